@@ -1,0 +1,1 @@
+"""The ``sgcodes`` command."""

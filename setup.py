@@ -1,0 +1,22 @@
+"""Build the C++ kernel. The package's metadata is in pyproject.toml."""
+
+from glob import glob
+
+from pybind11.setup_helpers import Pybind11Extension
+from setuptools import setup
+
+KERNEL = "sage_sgcodes/distance/kernel"
+
+# No -march flag: the kernel chooses its CPU features at run time, so a wheel runs anywhere.
+setup(
+    ext_modules=[
+        Pybind11Extension(
+            "sage_sgcodes.distance._kernel",
+            sorted(glob(f"{KERNEL}/*.cpp")),
+            depends=sorted(glob(f"{KERNEL}/*.h")),
+            cxx_std=17,
+            extra_compile_args=["-O3", "-pthread", "-Wno-psabi"],
+            extra_link_args=["-pthread"],
+        )
+    ]
+)
