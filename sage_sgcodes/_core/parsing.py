@@ -1,4 +1,4 @@
-"""Read group-algebra elements as people write them, in plain text or LaTeX. Nothing is evaluated."""
+"""Read group-algebra elements as people write them, in text or LaTeX. Nothing is evaluated."""
 
 from __future__ import annotations
 

@@ -35,7 +35,7 @@ class Torus:
 
     @staticmethod
     def of(*periods: Any) -> Torus:
-        """Build a torus from side lengths or period vectors, loose or in one sequence, or from text."""
+        """Build a torus from sides or period vectors (loose or in one sequence), or from text."""
         if len(periods) == 1 and isinstance(periods[0], Torus):
             return periods[0]
         if len(periods) == 1 and isinstance(periods[0], str):
