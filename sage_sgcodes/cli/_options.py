@@ -1,0 +1,151 @@
+"""What the commands share: how a code is named, how results and errors are printed."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import operator
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from .._core.optional import MissingDependencyError
+from .._core.parsing import infer_group, parse_terms
+from .._core.point_group import PointGroup
+
+if TYPE_CHECKING:
+    from .._core.torus import Torus
+    from ..codes.css_code import CSSCode
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+INPUT_ERRORS = (ValueError, TypeError, OSError, MissingDependencyError)
+
+
+def add_code_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("f", nargs="?", metavar="F", help='the first element, such as "1 + t_y"')
+    parser.add_argument("h", nargs="?", metavar="H", help="the second element")
+    parser.add_argument("--torus", help='sides such as 12x6, or periods such as "(0,15),(3,-6)"')
+    parser.add_argument(
+        "--group",
+        help="a name such as C2v, or named matrices such as '{\"s\": [[1,0],[-1,-1]]}' "
+        "(default: the group of the names in F and H)",
+    )
+    parser.add_argument(
+        "--two-block",
+        action="store_true",
+        help="put the qubits on the finite space group: F acts from the left, H from the right",
+    )
+    parser.add_argument(
+        "--file",
+        nargs="+",
+        metavar="FILE",
+        help="read the code from a file, or from the two files of H_X and H_Z, in place of F H",
+    )
+
+
+def check_code_arguments(arguments: argparse.Namespace) -> None:
+    """Refuse a command line that names no code, or names one twice."""
+    if arguments.file is None:
+        if arguments.h is None:
+            raise ValueError("give the two elements F and H, each in quotes, or --file FILE")
+    elif names_a_pair(arguments):
+        raise ValueError("--file holds the whole code; drop F, H, --torus, --group and --two-block")
+    elif len(arguments.file) > 2:
+        raise ValueError(f"--file takes one file or a pair, not {len(arguments.file)} files")
+
+
+def names_a_pair(arguments: argparse.Namespace) -> bool:
+    given = (arguments.f, arguments.torus, arguments.group)
+    return arguments.two_block or any(value is not None for value in given)
+
+
+def finite_code(arguments: argparse.Namespace) -> CSSCode:
+    """The code that the arguments of :func:`add_code_arguments` name."""
+    from .._core.lattice_code import LatticeCode, TwoBlockCode
+    from .._core.torus import Torus
+    from ..formats._files import read_stored_code
+    from ..formats._stored_code import StoredCode
+
+    check_code_arguments(arguments)
+    if arguments.file is not None:
+        stored = read_stored_code(*arguments.file)
+    elif arguments.torus is None:
+        raise ValueError("a finite code needs its torus, such as --torus 12x6")
+    else:
+        torus = Torus.of(arguments.torus)
+        group = group_of_pair(arguments.f, arguments.h, arguments.group, torus)
+        kind = TwoBlockCode if arguments.two_block else LatticeCode
+        construction = kind.from_text(arguments.f, arguments.h, torus, group)
+        stored = StoredCode(construction.checks(), construction)
+
+    from ..codes.files import _restore  # last, so that bad input does not wait for Sage
+
+    return _restore(stored)
+
+
+def point_group(text: str, dimension: int | None = None) -> PointGroup:
+    """The group with a standard name, or with the named matrices of a JSON object."""
+    if not text.lstrip().startswith(("{", "[")):
+        return PointGroup.of(text.strip(), dimension)
+    try:
+        matrices = json.loads(text.replace("'", '"'))
+    except (ValueError, RecursionError):
+        matrices = None
+    if not isinstance(matrices, dict):
+        raise ValueError(
+            f"cannot read the group {text[:60]!r}; give a name such as C2v, or named matrices "
+            'such as {"s": [[1, 0], [-1, -1]]}'
+        )
+    return PointGroup.of(matrices, dimension)
+
+
+def group_of_pair(f: str, h: str, group: str | None, torus: Torus | None) -> PointGroup:
+    """The stated group, or that of the names in ``f`` and ``h``, in the torus's dimension."""
+    if group is not None and torus is not None:
+        return point_group(group, torus.dimension)
+    if group is not None:
+        with suppress(ValueError):
+            return _holding(point_group(group, infer_group([f, h]).dimension), f, h)
+        return point_group(group)
+    inferred = infer_group([f, h])
+    if torus is not None and torus.dimension == 1:
+        with suppress(ValueError):
+            return _holding(PointGroup.of(inferred.name or "C1", 1), f, h)
+    return inferred
+
+
+def _holding(group: PointGroup, *elements: str) -> PointGroup:
+    for element in elements:
+        parse_terms(element, group)
+    return group
+
+
+def emit(arguments: argparse.Namespace, data: dict[str, Any], text: str) -> None:
+    """Print a result: ``data`` under ``--json``, else ``text``."""
+    print(json.dumps(_for_json(data), allow_nan=False) if arguments.json else text, flush=True)
+
+
+def complain(error: object) -> None:
+    print(f"sgcodes: {first_line(error)}", file=sys.stderr, flush=True)
+
+
+def first_line(error: object) -> str:
+    return str(error).partition("\n")[0]
+
+
+def _for_json(value: Any) -> Any:
+    """Python's own numbers for Sage's and NumPy's, and words for those that JSON lacks."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if value is None or isinstance(value, (str, bool)):
+        return value
+    if isinstance(value, dict):
+        return {str(key): _for_json(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [_for_json(item) for item in value]
+    with suppress(TypeError):
+        return operator.index(value)
+    number = float(value)
+    return "infinite" if math.isinf(number) else None if math.isnan(number) else number

@@ -1,0 +1,156 @@
+r"""
+A space-group code on a finite torus (Secs. IV F and IV G of the paper).
+
+Each cell of the torus carries two qubits and one check of each type. With `N` cells, qubits
+`0, \ldots, N - 1` are the first block and the rest the second, both in the order of
+:meth:`~TorusCode.cells`.
+
+EXAMPLES:
+
+Point operations can break the symmetry between X and Z, and the symmetry under translations::
+
+    sage: from sage_sgcodes import SpaceGroupCode
+    sage: C = SpaceGroupCode("1 + t_x^24 t_y^2 + t_x^9 s_y + t_x^3 t_y^2 s_y", "1 + t_x^2")
+    sage: K = C.on_torus(26, 3)
+    sage: K.minimum_distance("X"), K.minimum_distance("Z")
+    (12, 13)
+    sage: K.is_symmetry("t_x"), K.is_symmetry("t_y")
+    (True, False)
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._core.affine import Affine
+from .._core.block_terms import Permutation
+from .._core.lattice_code import LatticeCode
+from .._core.torus import Torus
+from .css_code import CSSCode
+
+if TYPE_CHECKING:
+    from .space_group_code import SpaceGroupCode
+
+
+class TorusCode(CSSCode):
+    r"""
+    A :class:`~sage_sgcodes.codes.css_code.CSSCode` that knows its lattice.
+
+    :meth:`~sage_sgcodes.codes.space_group_code.SpaceGroupCode.on_torus` builds one.
+
+    INPUT:
+
+    - ``code`` -- a :class:`~sage_sgcodes.codes.space_group_code.SpaceGroupCode`
+    - ``torus`` -- a sequence of side lengths or of period vectors, or text such as ``"12x6"``
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import SpaceGroupCode, TorusCode
+        sage: C = SpaceGroupCode("1 + x", "1 + y")
+        sage: K = TorusCode(C, (3, 4)); K
+        [[24, 2]] space-group code on the 3 x 4 torus
+        sage: C.on_torus((2, 1), (-1, 2)).parameters()
+        (10, 2, 3)
+        sage: SpaceGroupCode("1 + t_x", "1 + c_4 t_y").on_torus(4, 6)
+        Traceback (most recent call last):
+        ...
+        ValueError: c_4 does not preserve the 4 x 6 torus: it sends the period (4, 0) to (0, 4)
+
+    TESTS::
+
+        sage: TestSuite(K).run()
+    """
+
+    _lattice: LatticeCode
+
+    def __init__(self, code: SpaceGroupCode, torus: Any) -> None:
+        if not hasattr(code, "_check_terms"):
+            raise TypeError(f"expected a SpaceGroupCode, not {type(code).__name__}")
+        self._code = code
+        self._lattice = LatticeCode(code.group()._point_group, Torus.of(torus), *code._check_terms)
+        self._checks = self._lattice.checks()
+        self._terms = self._lattice.terms()
+
+    def space_group_code(self) -> SpaceGroupCode:
+        r"""
+        Return the code on the infinite lattice from which this one comes.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: C = SpaceGroupCode("1 + x", "1 + y")
+            sage: C.on_torus(3, 4).space_group_code() is C
+            True
+        """
+        return self._code
+
+    def periods(self) -> tuple[tuple[int, ...], ...]:
+        r"""
+        Return the period vectors of the torus.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x", "1 + y").on_torus(3, 4).periods()
+            ((3, 0), (0, 4))
+        """
+        return self._lattice.torus.periods
+
+    def cells(self) -> list[tuple[int, ...]]:
+        r"""
+        Return the coordinates of the cells, in the order of the checks and of each block's qubits.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x", "1 + y").on_torus(2, 3).cells()
+            [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2)]
+        """
+        return [tuple(cell) for cell in self._lattice.torus.cells.tolist()]
+
+    def qubit_permutation(self, g: Any) -> list[int]:
+        r"""
+        Return the image of each qubit under a space-group element, which moves both blocks alike.
+
+        INPUT:
+
+        - ``g`` -- an element of a space group, or a string that writes one. It must preserve the
+          torus, but need not be a symmetry, nor lie in the code's own group.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: K = SpaceGroupCode("1 + x", "1 + y").on_torus(2, 3)
+            sage: K.qubit_permutation("t_x s_y")
+            [3, 5, 4, 0, 2, 1, 9, 11, 10, 6, 8, 7]
+            sage: K.qubit_permutation("c_4")
+            Traceback (most recent call last):
+            ...
+            ValueError: c_4 does not preserve the 2 x 3 torus: it sends the period (2, 0) to (0, 2)
+        """
+        cells = self._lattice.torus.permutation(self._element(g))
+        return list(np.concatenate([cells, cells + len(cells)]).tolist())
+
+    def topological_lifts(self, **options: Any) -> list[Any]:
+        from ._topological_lifts import topological_lifts
+
+        return topological_lifts(self._code, self._lattice.torus, **options)
+
+    def _element(self, g: Any) -> Affine:
+        (element,) = self._code.group()._terms_of(g)
+        return element
+
+    def _permutation(self, g: Any) -> Permutation:
+        if isinstance(g, str):
+            g = self.qubit_permutation(g)
+        return super()._permutation(g)
+
+    def _groebner_dimension(self) -> int:
+        from ._finite_period import groebner_dimension
+
+        return groebner_dimension(self._code, self._lattice.torus)
+
+    def _kind(self) -> str:
+        return f"space-group code on the {self._lattice.torus}"
