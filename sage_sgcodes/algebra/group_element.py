@@ -1,0 +1,91 @@
+r"""Elements `t_b p_\rho` of a space group, which send the cell `z` to `\rho z + b`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import MultiplicativeGroupElement
+from sage.structure.richcmp import richcmp
+
+from .._core.affine import Affine, Terms
+from .._core.arguments import as_integer
+from .._core.printing import format_element
+
+
+class SpaceGroupElement(MultiplicativeGroupElement):
+    """An element of a :class:`.SpaceGroup`. Call it on a cell to get that cell's image.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import SpaceGroup
+        sage: g = SpaceGroup("C2v")("s_x s_y t_y^-1"); g
+        t_y s_x s_y
+        sage: g^2, g((1, 1))
+        (1, (-1, 0))
+        sage: g((1, 1, 1))
+        Traceback (most recent call last):
+        ...
+        ValueError: a cell has 2 coordinates, not 3
+    """
+
+    def __init__(self, parent: Any, affine: Affine) -> None:
+        super().__init__(parent)
+        self._affine = affine
+
+    def point_matrix(self) -> Any:
+        r"""Return the integer matrix `\rho`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C4")("c_4 t_x").point_matrix()
+            [ 0 -1]
+            [ 1  0]
+        """
+        return matrix(ZZ, self._affine.matrix)
+
+    def translation(self) -> Any:
+        """Return the integer vector `b`, the image of the origin.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C4")("c_4 t_x").translation()
+            (0, 1)
+        """
+        return vector(ZZ, self._affine.shift)
+
+    @property
+    def _terms(self) -> Terms:
+        return (self._affine,)
+
+    def __call__(self, cell: Any) -> tuple[int, ...]:
+        coordinates = [as_integer(a, "a cell's coordinate") for a in cell]
+        if len(coordinates) != self.parent().dimension():
+            raise ValueError(
+                f"a cell has {self.parent().dimension()} coordinates, not {len(coordinates)}"
+            )
+        return self._affine(coordinates)
+
+    def _mul_(self, other: SpaceGroupElement) -> SpaceGroupElement:
+        return self.parent()._from_affine(self._affine * other._affine)
+
+    def __invert__(self) -> SpaceGroupElement:
+        return self.parent()._from_affine(self._affine.inverse())
+
+    def _richcmp_(self, other: SpaceGroupElement, op: int) -> bool:
+        return richcmp(self._affine.sort_key(), other._affine.sort_key(), op)
+
+    def __hash__(self) -> int:
+        # In the algebra the identity equals the integer 1.
+        affine = self._affine
+        return 1 if affine.is_translation and not any(affine.shift) else hash(affine)
+
+    def _repr_(self) -> str:
+        return format_element(self._affine, self.parent()._point_group)
+
+    def _latex_(self) -> str:
+        return format_element(self._affine, self.parent()._point_group, latex=True)

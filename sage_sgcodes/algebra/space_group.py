@@ -1,0 +1,256 @@
+r"""Space groups `G = \ZZ^D \rtimes P` and their action on the lattice (Sec. IV A of the paper).
+
+The element `t_b p_\rho` sends the cell `z` to `\rho z + b`. A cell is also the Laurent monomial
+`x^z`, so the group and its algebra act on the Laurent ring. That action is not linear over the
+Laurent ring, but it is over a polynomial ring of invariants, over which the Laurent ring is free.
+This turns each element of the algebra into a small polynomial matrix.
+
+EXAMPLES::
+
+    sage: from sage_sgcodes import SpaceGroup
+    sage: G = SpaceGroup("C2v")
+    sage: G("t_y s_x")((3, 4))
+    (-3, 5)
+    sage: G.invariant_subring().invariants()
+    (x + x^-1, y + y^-1)
+    sage: G.free_module().operator_matrix("s_x")
+    [1 u 0 0]
+    [0 1 0 0]
+    [0 0 1 u]
+    [0 0 0 1]
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.categories.groups import Groups
+from sage.misc.cachefunc import cached_method
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from .._core.affine import Affine, Terms, sum_terms
+from .._core.parsing import parse_terms
+from .._core.point_group import AXES, PointGroup
+from .._core.printing import format_element, latex_name
+from ._laurent import Support, laurent_ring, support_of
+from .group_algebra import SpaceGroupAlgebra, SpaceGroupAlgebraElement
+from .group_element import SpaceGroupElement
+
+Polynomials = tuple[Support, ...]
+
+
+class SpaceGroup(UniqueRepresentation, Parent):
+    r"""The translations of `\ZZ^D` together with a finite group of integer matrices.
+
+    INPUT:
+
+    - ``description`` -- a dictionary of named integer matrices, or one of the names ``C1``,
+      ``Cs``, ``Cs_y``, ``Cs_d``, ``C2``, ``C2v``, ``C2v_diag``, ``C3``, ``C3v``, ``C3v_prime``,
+      ``C4``, ``C4v``, ``C6``, ``C6v``. Dimension 1 has ``C1`` and ``Cs``; dimension 3 adds
+      ``Cs_z`` and ``D2h``, the group of all three coordinate mirrors.
+    - ``dimension`` -- 1, 2 or 3 (default: the size of the matrices, or 2)
+    - ``invariants`` -- (optional) `D` invariant Laurent polynomials in ``x``, ``y``, ``z``, over
+      which the Laurent ring is finite. They are verified. Only the infinite-lattice methods use
+      them, and they are built in except for groups in dimension 3 with a non-diagonal matrix.
+    - ``basis`` -- (optional) a basis of the Laurent ring over ``invariants``, verified likewise;
+      by default one is sought among the monomials
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import SpaceGroup
+        sage: G = SpaceGroup("C4v"); G
+        Space group C4v in dimension 2
+        sage: G is SpaceGroup("C4v", dimension=2)
+        True
+        sage: latex(G)
+        \mathbb{Z}^{2} \rtimes \langle c_4, s_d \rangle
+        sage: TestSuite(G).run()
+        sage: SpaceGroup({"s": [[1, 0], [-1, -1]]}).gens()
+        (t_x, t_y, s)
+
+    A group that permutes the axes of space needs invariants::
+
+        sage: cycle = {"r": [[0, 0, 1], [1, 0, 0], [0, 1, 0]]}
+        sage: SpaceGroup(cycle).free_module()
+        Traceback (most recent call last):
+        ...
+        ValueError: no invariants are built in for the group <r> in dimension 3, ...
+        sage: symmetric = ["x + y + z", "xy + yz + zx", "xyz + (xyz)^-1"]
+        sage: SpaceGroup(cycle, invariants=symmetric).free_module().rank()
+        12
+        sage: SpaceGroup(cycle, invariants=["x + y + z", "xy + yz + zx", "x + x^-1"])
+        Traceback (most recent call last):
+        ...
+        ValueError: x + x^-1 is not invariant: r sends it to y + y^-1
+        sage: SpaceGroup(cycle, invariants=["x + y + z", "xy + yz + zx", "xyz"])
+        Traceback (most recent call last):
+        ...
+        ValueError: the Laurent ring is not a finite module over these invariants: ...
+    """
+
+    Element = SpaceGroupElement
+
+    @staticmethod
+    def __classcall_private__(
+        cls: type,
+        description: Any,
+        dimension: Any = None,
+        *,
+        invariants: Any = None,
+        basis: Any = None,
+    ) -> SpaceGroup:
+        if isinstance(description, SpaceGroup):
+            if (
+                invariants is None
+                and basis is None
+                and dimension in (None, description.dimension())
+            ):
+                return description
+            description = description._point_group
+        point_group = PointGroup.of(description, dimension)
+        if invariants is None and basis is not None:
+            raise ValueError("a basis needs its invariants: pass invariants=[...] too")
+        return UniqueRepresentation.__classcall__(
+            cls,
+            point_group,
+            invariants=_polynomials(invariants, "invariants", point_group.dimension),
+            basis=_polynomials(basis, "basis", point_group.dimension),
+        )
+
+    def __init__(
+        self, description: Any, dimension: Any = None, *, invariants: Any = None, basis: Any = None
+    ) -> None:
+        self._point_group: PointGroup = description
+        self._invariants: Polynomials | None = invariants
+        self._basis: Polynomials | None = basis
+        names = [f"t_{axis}" for axis in AXES[: description.dimension]]
+        names += [name for name, _ in description.generators]
+        Parent.__init__(self, names=names, category=Groups().Infinite().FinitelyGenerated())
+
+    def dimension(self) -> int:
+        """Return the dimension of the lattice.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("D2h", dimension=3).dimension()
+            3
+        """
+        return self._point_group.dimension
+
+    def gens(self) -> tuple[SpaceGroupElement, ...]:
+        """Return the unit translations, then the named point operations.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C6v").gens()
+            (t_x, t_y, c_6, s_d)
+        """
+        symbols = self._point_group.symbols
+        return tuple(self._from_affine(symbols[name]) for name in self.variable_names())
+
+    def one(self) -> SpaceGroupElement:
+        """Return the identity.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C2").one()
+            1
+        """
+        return self._from_affine(Affine.identity(self.dimension()))
+
+    def point_operations(self) -> tuple[SpaceGroupElement, ...]:
+        """Return the elements that fix the origin, the identity first.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C2v").point_operations()
+            (1, s_x, s_y, s_x s_y)
+        """
+        return tuple(self._from_affine(Affine.point(p)) for p in self._point_group.elements)
+
+    @cached_method
+    def algebra(self) -> SpaceGroupAlgebra:
+        r"""Return the group algebra over `\GF{2}`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("Cs").algebra()("(1 + s_x t_x)^2")
+            0
+        """
+        return SpaceGroupAlgebra(self)
+
+    def laurent_ring(self) -> Any:
+        """Return the ring of Laurent polynomials, whose monomials are the cells.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("Cs").laurent_ring()
+            Multivariate Laurent Polynomial Ring in x, y over Finite Field of size 2
+        """
+        return laurent_ring(self.dimension())
+
+    def _from_affine(self, element: Affine) -> SpaceGroupElement:
+        return self.element_class(self, element)
+
+    def _terms_of(self, x: Any) -> Terms:
+        """Read text, an element of a space group or its algebra, or a Laurent polynomial."""
+        if isinstance(x, str):
+            return parse_terms(x, self._point_group)
+        if not isinstance(x, (SpaceGroupElement, SpaceGroupAlgebraElement)):
+            try:
+                return sum_terms(map(Affine.translation, support_of(x, self.dimension())))
+            except TypeError:
+                raise TypeError(
+                    "expected text such as '1 + t_x', an element of a space group or of its "
+                    f"algebra, or a Laurent polynomial over GF(2), not {x!r}"
+                ) from None
+        home = x.parent() if isinstance(x, SpaceGroupElement) else x.parent().group()
+        for term in x._terms:
+            if term.matrix not in self._point_group.words:
+                raise ValueError(
+                    f"{format_element(term, home._point_group)}, of the {home._name()}, "
+                    f"is not in the {self._name()}"
+                )
+        return x._terms
+
+    def _element_constructor_(self, x: Any) -> SpaceGroupElement:
+        terms = self._terms_of(x)
+        if len(terms) != 1:
+            raise ValueError(f"a group element is a single term, but {x} has {len(terms)}")
+        return self._from_affine(terms[0])
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return (
+            isinstance(other, SpaceGroup)
+            and other._point_group.words.keys() <= self._point_group.words.keys()
+        )
+
+    def _an_element_(self) -> SpaceGroupElement:
+        return self.prod(self.gens())
+
+    def _name(self) -> str:
+        return f"space group {self._point_group} in dimension {self.dimension()}"
+
+    def _repr_(self) -> str:
+        return "S" + self._name()[1:]
+
+    def _latex_(self) -> str:
+        lattice = rf"\mathbb{{Z}}^{{{self.dimension()}}}"
+        names = ", ".join(latex_name(name) for name, _ in self._point_group.generators)
+        return rf"{lattice} \rtimes \langle {names} \rangle" if names else lattice
+
+
+def _polynomials(given: Any, name: str, dimension: int) -> Polynomials | None:
+    if given is None:
+        return None
+    if not isinstance(given, (list, tuple)):
+        raise TypeError(f"{name} must be a list of Laurent polynomials, not {given!r}")
+    # Unpickling passes the sets of exponents that this function made.
+    return tuple(p if isinstance(p, frozenset) else support_of(p, dimension) for p in given)
