@@ -1,0 +1,26 @@
+"""What a code costs on hardware: folded layouts, atom movement and multilayer routing.
+
+A finite code reaches all three through its own methods, and the classes here are their results.
+
+EXAMPLES::
+
+    sage: from sage_sgcodes import SpaceGroupCode
+    sage: C = SpaceGroupCode("1 + t_y + s_x t_x^3 t_y^5", "t_y + s_x t_x^3 t_y^2 + s_x t_x^3 t_y^3")
+    sage: K = C.on_torus(6, 9)
+    sage: K.aod_schedule().cost
+    80
+"""
+
+from ._aod_round import AODStep, AODStop
+from ._aod_schedule import AODSchedule, aod_schedule, read_aod_schedule
+from ._folding import FoldedLayout, folded_layout
+
+__all__ = [
+    "AODSchedule",
+    "AODStep",
+    "AODStop",
+    "FoldedLayout",
+    "aod_schedule",
+    "folded_layout",
+    "read_aod_schedule",
+]
