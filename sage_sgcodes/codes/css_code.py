@@ -164,7 +164,8 @@ class CSSCode(HardwareMethods, CircuitMethods, SageObject):
         EXAMPLES::
 
             sage: from sage_sgcodes import CSSCode, SpaceGroupCode
-            sage: K = SpaceGroupCode("1 + t_y", "1 + t_x + s_x t_y + s_x t_x^2 t_y^2").on_torus(9, 9)
+            sage: C = SpaceGroupCode("1 + t_y", "1 + t_x + s_x t_y + s_x t_x^2 t_y^2")
+            sage: K = C.on_torus(9, 9)
             sage: K.dimension(), K.dimension(algorithm="groebner")
             (4, 4)
             sage: CSSCode(*K.check_matrices()).dimension(algorithm="groebner")

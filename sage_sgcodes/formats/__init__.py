@@ -1,0 +1,3 @@
+"""Reading and writing codes, without Sage. Use ``read_code`` and ``CSSCode.write``."""
+
+__all__: list[str] = []

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from .._core.block_terms import BlockTerms
 from .._core.checks import CheckMatrices
 from .._core.lattice_code import LatticeCode, TwoBlockCode
+
+if TYPE_CHECKING:
+    from ..distance import DistanceSolver
 
 Construction = LatticeCode | TwoBlockCode | BlockTerms
 
@@ -22,3 +27,17 @@ class StoredCode:
     checks: CheckMatrices
     construction: Construction | None = None
     witnesses: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    files: tuple[str, ...] = ()
+
+    def solver(self) -> DistanceSolver:
+        """A solver that starts from the witnesses. A false one costs a warning, not the code."""
+        from ..distance import DistanceSolver
+
+        solver = DistanceSolver(self.checks)
+        for pauli, support in self.witnesses.items():
+            try:
+                solver.offer_witness(pauli, support)
+            except ValueError as error:
+                message = f"{self.files[0]}: the {pauli} witness is ignored: {error}"
+                warnings.warn(message, stacklevel=4)  # the caller of read_code
+        return solver

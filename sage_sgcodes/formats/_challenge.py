@@ -1,0 +1,117 @@
+"""Entries of the qLDPC challenge board (github.com/unitaryfoundation/qldpc-challenge)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from .._core.arguments import as_seconds
+from .._core.checks import CheckMatrices, row_supports
+from .._core.lattice_code import LatticeCode, TwoBlockCode
+from .._core.printing import format_terms
+from ._json_document import Field, checks_of, json_text
+from ._stored_code import Construction, StoredCode
+from ._text import quoted
+
+if TYPE_CHECKING:
+    from ..distance import DistanceSolver
+
+_SCHEMA_VERSIONS = ("0.1", "0.2")
+_MOST_NAME_CHARACTERS = 200
+_DEFAULT_SECONDS = 20
+
+
+def parse_challenge(document: Field) -> StoredCode:
+    """The checks and the witnesses. The k and d that the entry claims are left unread."""
+    version = document.get("schema_version")
+    if version and str(version.value) not in _SCHEMA_VERSIONS:
+        known = " and ".join(_SCHEMA_VERSIONS)
+        raise version.error(f"is {quoted(version.value)}, but this release reads {known}")
+    kind = document.get("code_type")
+    if kind and kind.of_kind(str).upper() != "CSS":
+        raise kind.error(f"is {quoted(kind.value)}, but only CSS codes are supported")
+    checks, distance = checks_of(document), document.get("distance")
+    witnesses = {
+        pauli: witness.indices(checks.length)
+        for pauli in "XZ"
+        if distance and (side := distance.get(pauli)) and (witness := side.get("witness"))
+    }
+    return StoredCode(checks, None, witnesses)
+
+
+def challenge_text(
+    stored: StoredCode,
+    solver: DistanceSolver,
+    *,
+    name: Any = None,
+    authors: Any = None,
+    time_limit: Any = None,
+) -> str:
+    """An entry that passes the board's schema. A side is marked exact only once it is proven."""
+    from ..distance._gf2 import dimension
+
+    checks = stored.checks
+    _check_board_limits(checks)
+    if name is not None and not (isinstance(name, str) and 0 < len(name) <= _MOST_NAME_CHARACTERS):
+        raise ValueError(f"name must be text of 1 to {_MOST_NAME_CHARACTERS} characters")
+    provenance = {"authors": _authors(authors), "construction": _summary(stored.construction)}
+    seconds = as_seconds(_DEFAULT_SECONDS if time_limit is None else time_limit)
+    bounds = {pauli: solver.bounds(pauli, time_limit=seconds / 2) for pauli in "XZ"}
+    n, k, d = checks.length, dimension(checks), min(side.upper for side in bounds.values())
+    relation = "" if all(side.lower >= d for side in bounds.values()) else "<="
+    sides = {
+        pauli: {
+            "value": side.upper,
+            "confidence": "exact" if side.is_exact else "upper_bound",
+            "witness": list(side.witness),
+        }
+        for pauli, side in bounds.items()
+    }
+    # The schema has no room for an empty check.
+    rows = {pauli: list(filter(None, row_supports(checks.of_type(pauli)))) for pauli in "XZ"}
+    return json_text(
+        {
+            "schema_version": _SCHEMA_VERSIONS[0],
+            "name": name or f"[[{n},{k},{relation}{d}]] code",
+            "code_type": "CSS",
+            "n": n,
+            "k": k,
+            "checks": rows,
+            "distance": {"d": d, **sides},
+            "provenance": provenance,
+        }
+    )
+
+
+def _check_board_limits(checks: CheckMatrices) -> None:
+    for what, count, limit in (
+        ("qubits", checks.length, 700),
+        ("qubits in a check", checks.weight, 32),
+        ("checks of a type", max(checks.x.shape[0], checks.z.shape[0]), 10_000),
+    ):
+        if count > limit:
+            raise ValueError(f"the code has {count} {what}, but the board takes at most {limit}")
+
+
+def _authors(authors: Any) -> list[str]:
+    if authors is None:
+        return ["anonymous"]
+    names = [authors] if isinstance(authors, str) or not isinstance(authors, Iterable) else authors
+    names = list(names)
+    if not names or not all(isinstance(name, str) for name in names):
+        raise ValueError(f"authors must be a list of one or more names, not {quoted(authors)}")
+    return list(names)
+
+
+def _summary(construction: Construction | None) -> str:
+    if isinstance(construction, TwoBlockCode):
+        kind, pair = "Two-block code on the space group", (construction.f, construction.h)
+    elif isinstance(construction, LatticeCode) and construction.pair:
+        kind, pair = "Space-group code", construction.pair
+    else:
+        return "Given by its check matrices."
+    f, h = (format_terms(terms, construction.group) for terms in pair)
+    return (
+        f"{kind} (arXiv:2606.20548) with f = {f}, h = {h} and the point group "
+        f"{construction.group.description()}, on the {construction.torus}."
+    )

@@ -1,0 +1,137 @@
+"""From file names to stored codes: telling formats apart, and pairing files of one matrix."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from scipy.sparse import csr_matrix
+
+from .._core.checks import CheckMatrices
+from ._alist import looks_like_alist, oriented_checks, parse_alist
+from ._challenge import parse_challenge
+from ._dense import parse_dense
+from ._json_document import Field
+from ._matrix_market import BANNER, parse_matrix_market
+from ._numpy_files import MAGIC, parse_numpy
+from ._own_json import parse_own
+from ._pair_names import pair_names, pairs_with
+from ._stored_code import StoredCode
+from ._text import FilePath, as_path, blaming, content_lines, decode, file_error, read_bytes
+
+
+@dataclass(frozen=True)
+class _HalfCode:
+    """A file of one matrix."""
+
+    path: Path
+    matrix: csr_matrix
+    is_alist: bool
+
+
+def read_stored_code(path: FilePath, z_path: FilePath | None = None) -> StoredCode:
+    """The code in a file, in a file and its partner, or in the files of ``H_X`` and ``H_Z``."""
+    if z_path is None:
+        return _completed(_read_named(as_path(path)))
+    return _joined(_read_half(as_path(path)), _read_half(as_path(z_path)))
+
+
+def read_stored_codes(paths: Sequence[FilePath]) -> list[StoredCode | ValueError | OSError]:
+    """Each code in a list of files, or the error that it gave, in the order of first mention.
+
+    A file of one matrix goes with the file that its name points to, listed or not. Failing that,
+    it is ``H_X``, and the next such file in the list is ``H_Z``.
+    """
+    results: list[StoredCode | ValueError | OSError] = []
+    waiting = [as_path(path) for path in paths]
+    while waiting:
+        path = waiting.pop(0)
+        partners = [p for pair in pairs_with(path) for p in pair if p != path]
+        try:
+            contents = _read_named(path)
+            if isinstance(contents, StoredCode):
+                results.append(contents)
+            elif listed := [partner for partner in partners if partner in waiting]:
+                if len(listed) == 1:
+                    waiting.remove(listed[0])
+                results.append(_completed(contents, listed))
+            elif waiting and not (partners and _stands_alone(waiting[0])):
+                results.append(_joined(contents, _read_half(waiting.pop(0))))
+            else:
+                results.append(_completed(contents))
+        except (ValueError, OSError) as error:
+            results.append(error)
+    return results
+
+
+def _stands_alone(path: Path) -> bool:
+    """Whether a file makes a code with no help from the one listed before it."""
+    try:
+        return bool(pairs_with(path)) or isinstance(_read_named(path), StoredCode)
+    except (ValueError, OSError):
+        return True
+
+
+def _read_named(path: Path) -> StoredCode | _HalfCode:
+    """Read a file, or the pair that ``write`` makes when given that name."""
+    if not os.path.exists(path) and any(map(os.path.exists, pair_names(path))):
+        return _joined(*map(_read_half, pair_names(path)))
+    return _read(path)
+
+
+def _read_half(path: Path) -> _HalfCode:
+    contents = _read(path)
+    if isinstance(contents, StoredCode):
+        raise file_error(path, None, "this file holds a whole code, not one matrix of a pair")
+    return contents
+
+
+def _read(path: Path) -> StoredCode | _HalfCode:
+    """What a file holds. Its content tells the format, and its suffix only breaks a tie."""
+    data, suffix, is_alist = read_bytes(path), path.suffix.lower(), False
+    if data.startswith(MAGIC) or suffix in (".npz", ".npy"):
+        matrices = parse_numpy(data, path)
+    elif not (text := decode(data, path)).strip():
+        raise file_error(path, None, "the file is empty")
+    elif suffix == ".json" or _looks_like_json(text):
+        document = Field.parse(text, path)
+        parse = parse_own if document.get("format") else parse_challenge
+        return replace(parse(document), files=(str(path),))
+    elif suffix in (".mtx", ".mmx") or BANNER.search(text):
+        matrices = parse_matrix_market(text, path)
+    elif is_alist := suffix == ".alist" or looks_like_alist(text):
+        matrices = parse_alist(text, path)
+    else:
+        matrices = parse_dense(text, path)
+    if len(matrices) == 1:
+        return _HalfCode(path, matrices[0], is_alist)
+    with blaming(path):
+        return StoredCode(CheckMatrices.of(*matrices), files=(str(path),))
+
+
+def _looks_like_json(text: str) -> bool:
+    first_line = next(content_lines(text), (0, ""))[1]
+    return first_line.replace(" ", "")[:2] in ("{", '{"')
+
+
+def _completed(contents: StoredCode | _HalfCode, among: list[Path] | None = None) -> StoredCode:
+    if isinstance(contents, StoredCode):
+        return contents
+    path = contents.path
+    pairs = [pair for pair in pairs_with(path) if among is None or set(pair) & set(among)]
+    if len(pairs) != 1:
+        raise file_error(
+            path,
+            None,
+            f"this file holds one matrix, and {'more than one' if pairs else 'no'} file beside it "
+            "has its name with an X and a Z swapped; give the file of H_X, then that of H_Z",
+        )
+    return _joined(*(contents if half == path else _read_half(half) for half in pairs[0]))
+
+
+def _joined(x: _HalfCode, z: _HalfCode) -> StoredCode:
+    combine = oriented_checks if x.is_alist and z.is_alist else CheckMatrices.of
+    with blaming(f"{x.path} and {z.path}"):
+        return StoredCode(combine(x.matrix, z.matrix), files=(str(x.path), str(z.path)))
