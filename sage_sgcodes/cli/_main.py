@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.util import find_spec
@@ -26,7 +27,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the ``sgcodes`` command and return its exit status."""
     try:
         arguments = _parser().parse_args(argv)
-        status = int(arguments.run(arguments))
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: complain(f"warning: {message}")
+            status = int(arguments.run(arguments))
         sys.stdout.flush()
         return status
     except SystemExit as stop:  # --help and --version

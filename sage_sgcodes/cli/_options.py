@@ -50,13 +50,13 @@ def check_code_arguments(arguments: argparse.Namespace) -> None:
     if arguments.file is None:
         if arguments.h is None:
             raise ValueError("give the two elements F and H, each in quotes, or --file FILE")
-    elif names_a_pair(arguments):
+    elif _names_a_pair(arguments):
         raise ValueError("--file holds the whole code; drop F, H, --torus, --group and --two-block")
     elif len(arguments.file) > 2:
         raise ValueError(f"--file takes one file or a pair, not {len(arguments.file)} files")
 
 
-def names_a_pair(arguments: argparse.Namespace) -> bool:
+def _names_a_pair(arguments: argparse.Namespace) -> bool:
     given = (arguments.f, arguments.torus, arguments.group)
     return arguments.two_block or any(value is not None for value in given)
 

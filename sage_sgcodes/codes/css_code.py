@@ -234,8 +234,8 @@ class CSSCode(HardwareMethods, CircuitMethods, SageObject):
         r"""
         Return a proven lower bound on the distance, and an upper bound with its witness.
 
-        The code remembers its bounds, so a second call goes on from the first, even after Ctrl-C
-        or pickling.
+        The code remembers its bounds, so a second call goes on from the first, even after Ctrl-C.
+        A pickle or a file keeps only the witnesses, since they can be checked and a proof cannot.
 
         INPUT:
 

@@ -1,0 +1,168 @@
+"""What ``sgcodes analyze`` finds out about one code. A part that fails leaves the others."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._core.affine import Terms, transpose_terms
+from .._core.lattice_code import LatticeCode, TwoBlockCode
+from .._core.point_group import PointGroup
+from .._core.printing import format_terms
+from .._core.torus import Torus
+from ..formats._stored_code import StoredCode
+from ._distance_report import FiniteReport
+from ._options import first_line
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A code as far as it is given: its elements ``f_X, h_X, f_Z, h_Z``, a torus, or a file."""
+
+    group: PointGroup | None
+    elements: tuple[Terms, ...]
+    torus: Torus | None
+    is_two_block: bool = False
+    stored: StoredCode | None = None
+
+    @staticmethod
+    def stored_in(stored: StoredCode) -> Subject:
+        c = stored.construction
+        if isinstance(c, LatticeCode):
+            return Subject(c.group, (c.f_x, c.h_x, c.f_z, c.h_z), c.torus, False, stored)
+        if isinstance(c, TwoBlockCode):
+            elements = (transpose_terms(c.f), transpose_terms(c.h), c.h, c.f)
+            return Subject(c.group, elements, c.torus, True, stored)
+        return Subject(None, (), None, False, stored)
+
+    def named_elements(self) -> dict[str, Terms]:
+        f_x, h_x, h, f = self.elements
+        if (f_x, h_x) == (transpose_terms(f), transpose_terms(h)):
+            return {"f": f, "h": h}
+        return dict(zip(("f_X", "h_X", "f_Z", "h_Z"), self.elements))
+
+    def finite_code(self) -> StoredCode | None:
+        if self.stored or self.group is None or self.torus is None:
+            return self.stored
+        if self.is_two_block:
+            pair = self.named_elements().values()
+            return StoredCode(TwoBlockCode(self.group, self.torus, *pair).checks())
+        return StoredCode(LatticeCode(self.group, self.torus, *self.elements).checks())
+
+
+@dataclass(frozen=True)
+class InfiniteReport:
+    """``None`` marks what does not apply, and ``note`` then says why."""
+
+    commutes: bool | None = None
+    is_topological: bool | None = None
+    anyon_dimensions: tuple[Any, Any] | None = None
+    note: str | None = None
+
+    @staticmethod
+    def of(group: PointGroup, elements: list[Terms]) -> InfiniteReport:
+        from ..algebra.space_group import SpaceGroup
+        from ..codes.space_group_code import SpaceGroupCode
+
+        space_group = SpaceGroup(group)
+        build: Any = SpaceGroupCode if len(elements) == 2 else SpaceGroupCode.from_checks
+        commutes = None
+        try:
+            code = build(*map(space_group.algebra()._from_terms, elements), space_group)
+            commutes = bool(code.checks_commute())
+            if not code.is_topological():
+                return InfiniteReport(commutes, False)
+            return InfiniteReport(commutes, True, code.anyon_dimensions())
+        except (ValueError, NotImplementedError) as error:
+            return InfiniteReport(commutes, note=first_line(error))
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "commutes_on_infinite_lattice": self.commutes,
+            "topological": self.is_topological,
+            "anyon_count": self.anyon_dimensions and sum(self.anyon_dimensions),
+            "anyon_dimensions": self.anyon_dimensions,
+            "note": self.note,
+        }
+
+    def text(self) -> str:
+        if self.note:
+            return f"no verdict: {self.note}"
+        if self.anyon_dimensions is None:
+            return "not topological"
+        counts = [sum(self.anyon_dimensions), *self.anyon_dimensions]
+        total, x, z = ("infinitely many" if c == float("inf") else str(c) for c in counts)
+        return f"topological, {total} anyon{'' if total == '1' else 's'} ({x} + {z})"
+
+
+@dataclass
+class Analysis:
+    """``error`` is why the code that was asked for does not exist."""
+
+    subject: Subject
+    infinite: InfiniteReport | None = None
+    finite: FiniteReport | None = None
+    error: str | None = None
+    elements: dict[str, str] = field(default_factory=dict)
+
+    @staticmethod
+    def of(subject: Subject, arguments: argparse.Namespace) -> Analysis:
+        analysis = Analysis(subject)
+        if subject.group is not None:
+            named = subject.named_elements()
+            analysis.elements = {key: format_terms(x, subject.group) for key, x in named.items()}
+            if not (subject.is_two_block or arguments.finite_only):
+                analysis.infinite = InfiniteReport.of(subject.group, list(named.values()))
+        try:
+            stored = subject.finite_code()
+        except ValueError as error:
+            analysis.error = first_line(error)
+            return analysis
+        if stored is not None:
+            analysis.finite = FiniteReport.of(stored.checks, stored.solver(), arguments)
+        elif analysis.infinite is not None:
+            analysis.error = analysis.infinite.note
+        return analysis
+
+    @property
+    def interrupted(self) -> bool:
+        return self.finite is not None and self.finite.interrupted
+
+    def data(self) -> dict[str, Any]:
+        group, torus = self.subject.group, self.subject.torus
+        no_code = dict.fromkeys(("n", "k", "d", "d_X", "d_Z", "bounds"))
+        return {
+            **self.elements,
+            "group": group and group.description(),
+            "torus": torus and torus.description(),
+            "two_block": self.subject.is_two_block,
+            **(self.infinite or InfiniteReport()).data(),
+            **(self.finite.data() if self.finite else no_code),
+            "error": self.error,
+        }
+
+    def text(self) -> str:
+        lines = [f"{name} = {element}" for name, element in self.elements.items()]
+        if self.subject.group is not None:
+            lines.append(f"point group: {self.subject.group.description()}")
+        if self.infinite is not None:
+            lines.append(f"infinite lattice: {self.infinite.text()}")
+        if self.finite is not None:
+            lines.append(self._finite_text(self.finite))
+        elif self.subject.torus is None:
+            lines.append("finite code: give a torus, such as --torus 12x6, for [[n,k,d]]")
+        return "\n".join(lines)
+
+    def summary(self) -> str:
+        """One line, for a table's row."""
+        parts = [] if self.finite is None else [self._finite_text(self.finite)]
+        if self.infinite is not None:
+            commutes = self.infinite.commutes is not False
+            verdict = self.infinite.text() if commutes else "the checks do not commute"
+            parts.append(f"infinite lattice: {verdict}")
+        return "; ".join(parts) or "no code"
+
+    def _finite_text(self, finite: FiniteReport) -> str:
+        where = self.subject.torus or "finite code"
+        return f"{'two-block code, ' if self.subject.is_two_block else ''}{where}: {finite.text()}"

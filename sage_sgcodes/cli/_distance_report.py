@@ -1,0 +1,121 @@
+"""The distance options and the report on a finite code, which analyze and distance share."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import time
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from .._core.arguments import as_seconds, as_seed, as_worker_count
+
+if TYPE_CHECKING:
+    from .._core.checks import CheckMatrices
+    from ..distance import DistanceBounds, DistanceSolver
+
+_PAULIS = {"d": None, "d_X": "X", "d_Z": "Z"}
+
+
+def add_distance_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="stop each code's distance search after this long, and report bounds",
+    )
+    parser.add_argument("--threads", type=int, help="how many cores to use (default: all)")
+    parser.add_argument(
+        "--algorithm",
+        choices=("cluster", "sat"),
+        default="cluster",
+        help="sat is the paper's method, and much slower (default: cluster)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="seeds the search for light operators")
+
+
+def check_distance_arguments(arguments: argparse.Namespace) -> None:
+    """Refuse a bad option before any work, and once rather than for every code."""
+    as_seconds(arguments.time_limit, "--time-limit")
+    as_worker_count(arguments.threads, "--threads")
+    as_seed(arguments.seed)
+
+
+@dataclass(frozen=True)
+class FiniteReport:
+    """``bounds`` holds d, d_X and d_Z, or nothing if k = 0."""
+
+    checks: CheckMatrices
+    k: int
+    bounds: dict[str, DistanceBounds]
+    interrupted: bool = False
+
+    @staticmethod
+    def of(
+        checks: CheckMatrices, solver: DistanceSolver, arguments: argparse.Namespace
+    ) -> FiniteReport:
+        from ..distance import DistanceInterrupt
+        from ..distance._gf2 import dimension
+
+        def bounds(pauli: str | None, seconds: float) -> DistanceBounds:
+            return solver.bounds(
+                pauli,
+                time_limit=None if math.isinf(seconds) else max(seconds, 0),
+                threads=arguments.threads,
+                seed=arguments.seed,
+                algorithm=arguments.algorithm,
+            )
+
+        deadline = time.monotonic() + as_seconds(arguments.time_limit)
+        k, interrupted = dimension(checks), False
+        if k == 0:
+            return FiniteReport(checks, k, {})
+        try:
+            # Once d is proven, at most one side is open, so each may have all the time left.
+            for pauli in _PAULIS.values():
+                bounds(pauli, deadline - time.monotonic())
+        except DistanceInterrupt:
+            interrupted = True
+        reached = {name: bounds(pauli, 0) for name, pauli in _PAULIS.items()}
+        return FiniteReport(checks, k, reached, interrupted)
+
+    def data(self) -> dict[str, Any]:
+        """A distance stands under its own name only if it is proven."""
+        proven = {name: b.upper for name, b in self.bounds.items() if b.is_exact}
+        return {
+            "n": self.checks.length,
+            "k": self.k,
+            **{name: proven.get(name) for name in _PAULIS},
+            "bounds": {
+                name: {
+                    "lower": b.lower,
+                    "upper": b.upper,
+                    "is_exact": b.is_exact,
+                    "pauli": b.pauli,
+                    "witness": b.witness,
+                }
+                for name, b in self.bounds.items()
+            },
+            "check_weight": self.checks.weight,
+            "components": len(self.checks.components()),
+            "interrupted": self.interrupted,
+        }
+
+    def text(self) -> str:
+        if not self.bounds:
+            parts = [f"[[{self.checks.length},0]]", "no distance since k = 0"]
+        elif self.bounds["d"].is_exact:
+            parts = [f"[[{self.checks.length},{self.k},{self.bounds['d'].upper}]]"]
+        else:
+            parts = [f"[[{self.checks.length},{self.k}]]", self._relation("d")]
+        parts += [self._relation(name) for name in self.bounds if name != "d"]
+        if not all(bounds.is_exact for bounds in self.bounds.values()):
+            parts[-1] += f" (bounds: {'interrupted' if self.interrupted else 'time limit reached'})"
+        parts.append(f"check weight {self.checks.weight}")
+        if (components := len(self.checks.components())) > 1:
+            parts.append(f"{components} disconnected components")
+        return ", ".join(parts)
+
+    def _relation(self, name: str) -> str:
+        b = self.bounds[name]
+        return f"{name} = {b.upper}" if b.is_exact else f"{b.lower} <= {name} <= {b.upper}"

@@ -1,0 +1,58 @@
+"""The columns of a table of pairs (f, h), as ``sgcodes analyze --table`` reads it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from .._core.torus import Torus
+from ._numbers import whole_number
+from ._text import quoted
+
+_SKEW_MIRROR = '{"s": [[1, 0], [-1, -1]]}'  # the s of the paper's Table I
+_KINDS = ("torus", "two-block", "skew mirror")
+
+
+def torus_of_row(row: Mapping[str, str]) -> Torus | None:
+    """The torus under ``torus``, under ``Lx, Ly, Lz`` or under ``a1, a2, a3``, if there is one."""
+    cells = {re.sub(r"[\s_{}]", "", name): cell for name, cell in row.items()}
+    tori = [Torus.of(cells["torus"])] if cells.get("torus") else []
+    if sides := _filled(cells, ("Lx", "Ly", "Lz")):
+        tori.append(Torus.of([_side(name, cell) for name, cell in sides.items()]))
+    if periods := _filled(cells, ("a1", "a2", "a3")):
+        vectors = [p if p[0] in "([" or len(periods) == 1 else f"({p})" for p in periods.values()]
+        tori.append(Torus.of(",".join(vectors)))
+    if len(set(tori)) > 1:
+        raise ValueError(f"the row names both the {' and the '.join(map(str, tori))}")
+    return tori[0] if tori else None
+
+
+def group_of_row(row: Mapping[str, str]) -> str | None:
+    return row.get("group") or (_SKEW_MIRROR if kind_of_row(row) == "skew mirror" else None)
+
+
+def kind_of_row(row: Mapping[str, str]) -> str | None:
+    if not row.get("kind"):
+        return None
+    for kind in _KINDS:
+        if _letters(kind) == _letters(row["kind"]):
+            return kind
+    raise ValueError(f"kind must be {', '.join(_KINDS)} or empty, not {quoted(row['kind'])}")
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", text.lower())
+
+
+def _filled(cells: Mapping[str, str], names: tuple[str, ...]) -> dict[str, str]:
+    filled = {name: cells[name.lower()] for name in names if cells.get(name.lower())}
+    if gaps := [name for name in names[: len(filled)] if name not in filled]:
+        raise ValueError(f"{list(filled)[-1]} is given, but {gaps[0]} is not")
+    return filled
+
+
+def _side(name: str, cell: str) -> int:
+    side = whole_number(cell)
+    if side is None:
+        raise ValueError(f"{name} must be an integer, not {quoted(cell)}")
+    return side
