@@ -1,0 +1,29 @@
+"""Linear algebra over GF(2), on the kernel's elimination."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.checks import CheckMatrices, binary_matrix
+from . import _kernel
+
+
+def rank(matrix: Any) -> int:
+    return _kernel.rank(binary_matrix(matrix, "the matrix"))
+
+
+def null_space(matrix: Any) -> NDArray[np.uint8]:
+    """A basis, one vector a row, of the vectors that ``matrix`` sends to zero."""
+    return _kernel.null_space(binary_matrix(matrix, "the matrix"))
+
+
+def dimension(checks: CheckMatrices) -> int:
+    return checks.length - _kernel.rank(checks.x) - _kernel.rank(checks.z)
+
+
+def logical_operators(checks: CheckMatrices) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """Bases ``(L_X, L_Z)`` of the logical operators, one a row, with ``L_X L_Z^T = 1``."""
+    return _kernel.logical_pairs(checks.z, checks.x)

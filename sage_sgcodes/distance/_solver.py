@@ -1,0 +1,187 @@
+"""Split a code into independent problems, and work on whichever holds the lower bound back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_matrix
+
+from .._core.arguments import as_choice, as_integer, as_seconds, as_seed, as_worker_count
+from .._core.checks import CheckMatrices, binary_matrix, matrix_from_supports, row_supports
+from ._bounds import DistanceBounds, DistanceInterrupt
+from ._gf2 import logical_operators
+from ._problem import Problem
+from ._sat import SatStrategy
+from ._strategy import KernelStrategy
+from ._watch import Watch
+
+_STRATEGIES = {"cluster": KernelStrategy, "sat": SatStrategy}
+_LEAST_GROUP = 64  # smaller components are pooled, since each problem has a fixed overhead
+
+
+class DistanceSolver:
+    """The distance of one code. It remembers its bounds, separately for each algorithm.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes._core.checks import CheckMatrices
+        sage: from sage_sgcodes.distance import DistanceSolver
+        sage: solver = DistanceSolver(CheckMatrices.of([], [[1, 1, 0], [0, 1, 1]]))
+        sage: solver.bounds("X"), solver.bounds("Z")
+        (d = 3, d = 1)
+    """
+
+    def __init__(self, checks: CheckMatrices) -> None:
+        self._checks = checks
+        self._states: dict[str, tuple[list[Problem], Any]] = {}
+
+    def bounds(
+        self,
+        pauli: str | None = None,
+        *,
+        time_limit: Any = None,
+        threads: Any = None,
+        seed: Any = 0,
+        algorithm: str = "cluster",
+        progress: bool | None = None,
+    ) -> DistanceBounds:
+        """Bound ``d_X``, ``d_Z`` or their minimum; the bounds meet unless time runs out."""
+        as_choice(pauli, "pauli", (None, "X", "Z"))
+        as_choice(algorithm, "algorithm", tuple(_STRATEGIES))
+        threads, seed = as_worker_count(threads), as_seed(seed)
+        with Watch(as_seconds(time_limit), progress) as watch:
+            problems, strategy = self._state(algorithm)
+            if not problems:
+                raise ValueError("the code has no logical qubits (k = 0), so it has no distance")
+            wanted = [problem for problem in problems if pauli in (None, problem.pauli)]
+            return _close(wanted, strategy, threads, seed, watch)
+
+    def offer_witness(self, pauli: str, support: Sequence[Any]) -> None:
+        """Check a logical operator from elsewhere, and keep it as an upper bound."""
+        as_choice(pauli, "pauli", ("X", "Z"))
+        qubits = [as_integer(q, "a witness's qubit", 0, self._checks.length - 1) for q in support]
+        sides = [problem for problem in self._state("cluster")[0] if problem.pauli == pauli]
+        parts = [(side, np.flatnonzero(np.isin(side.labels, qubits)).tolist()) for side in sides]
+        logicals = [(side, part) for side, part in parts if part and side.is_logical(part)]
+        checks = self._checks.z if pauli == "X" else self._checks.x
+        vector = np.bincount(np.array(qubits, dtype=int), minlength=self._checks.length)
+        if not logicals or vector.max() > 1 or (checks @ vector % 2).any():
+            raise ValueError(f"the witness is not a logical {pauli} operator of the code")
+        for side, part in logicals:
+            side.offer(part)
+
+    def witnesses(self) -> dict[str, tuple[int, ...]]:
+        """The lightest logical operator of each type seen so far. This starts no search."""
+        problems = [problem for state in self._states.values() for problem in state[0]]
+        sides = {pauli: [p for p in problems if p.pauli == pauli] for pauli in "XZ"}
+        return {pauli: _summary(side).witness for pauli, side in sides.items() if side}
+
+    def _state(self, algorithm: str) -> tuple[list[Problem], Any]:
+        if algorithm not in self._states:
+            self._states[algorithm] = (_split(self._checks), _STRATEGIES[algorithm]())
+        return self._states[algorithm]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Only witnesses are stored: they can be checked again on loading, and a proof cannot.
+        return (DistanceSolver, (self._checks,), self.witnesses())
+
+    def __setstate__(self, witnesses: dict[str, tuple[int, ...]]) -> None:
+        for pauli, support in witnesses.items():
+            self.offer_witness(pauli, support)
+
+
+def least_weight_bounds(
+    detectors: Any,
+    observables: Any,
+    *,
+    time_limit: Any = None,
+    threads: Any = None,
+    seed: Any = 0,
+    known_lower: Any = 1,
+    progress: bool | None = None,
+) -> DistanceBounds:
+    """Bound the least weight of a vector that trips no detector and flips some observable.
+
+    ``known_lower`` is a lower bound that the caller has proven.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes.distance import least_weight_bounds
+        sage: least_weight_bounds([[1, 1, 0], [0, 1, 1]], [[1, 0, 0]]).witness
+        (0, 1, 2)
+    """
+    threads, seed = as_worker_count(threads), as_seed(seed)
+    known_lower = as_integer(known_lower, "known_lower", 1)
+    with Watch(as_seconds(time_limit), progress) as watch:
+        checks = _distinct_rows(binary_matrix(detectors, "detectors"))
+        flips, length = binary_matrix(observables, "observables"), checks.shape[1]
+        if flips.shape[1] != length:
+            raise ValueError(f"detectors has {length} columns but observables has {flips.shape[1]}")
+        problem = Problem(checks, flips, matrix_from_supports([], length), range(length))
+        if not problem.witness:
+            raise ValueError("nothing flips an observable unseen, so there is no least weight")
+        if known_lower > problem.upper:
+            raise ValueError(f"known_lower is wrong: a vector of weight {problem.upper} exists")
+        problem.exclude(known_lower - 1)
+        return _close([problem], KernelStrategy(), threads, seed, watch)
+
+
+def _close(
+    problems: list[Problem], strategy: Any, threads: int, seed: int, watch: Watch
+) -> DistanceBounds:
+    try:
+        while watch.seconds_left > 0:
+            ceiling = min(problem.upper for problem in problems)
+            lowest = min(problems, key=lambda problem: problem.lower)
+            if lowest.lower >= ceiling:
+                break
+            side = f" in {lowest.pauli}" if lowest.pauli else ""
+            watch.begin(f"{lowest.lower} <= d <= {ceiling}, trying weight {lowest.lower}{side}")
+            strategy.advance(lowest, ceiling, threads, seed, watch)
+    except KeyboardInterrupt as interrupt:
+        if type(interrupt) is not KeyboardInterrupt:  # Sage's alarm(), which its caller awaits
+            raise
+        raise DistanceInterrupt(_summary(problems)) from None
+    return _summary(problems)
+
+
+def _summary(problems: list[Problem]) -> DistanceBounds:
+    best = min(problems, key=lambda problem: problem.upper)
+    witness = tuple(int(best.labels[column]) for column in best.witness)
+    return DistanceBounds(min(p.lower for p in problems), best.upper, witness, best.pauli)
+
+
+def _split(checks: CheckMatrices) -> list[Problem]:
+    """The X and Z problems of each component: a lightest logical lies within one."""
+    groups: list[list[int]] = [[]]
+    for component in sorted(checks.components(), key=len):
+        if len(groups[-1]) + len(component) > _LEAST_GROUP and groups[-1]:
+            groups.append([])
+        groups[-1] += component.tolist()
+    problems = []
+    for qubits in map(sorted, groups):
+        h_x, h_z = (
+            _distinct_rows(h if len(groups) == 1 else h[:, qubits]) for h in (checks.x, checks.z)
+        )
+        l_x, l_z = map(csr_matrix, logical_operators(CheckMatrices(h_x, h_z)))
+        if not l_x.shape[0]:
+            continue
+        # A witness is certified by an operator of the other type that it anticommutes with.
+        if any(((h @ logicals.T).data % 2).any() for h, logicals in ((h_z, l_x), (h_x, l_z))):
+            raise RuntimeError("the logical operators do not commute with the checks")
+        x_side = Problem(h_z, l_z, h_x, qubits, pauli="X")
+        z_side = Problem(h_x, l_x, h_z, qubits, pauli="Z")
+        x_side.dual, z_side.dual = z_side, x_side
+        problems += [x_side, z_side]
+    return problems
+
+
+def _distinct_rows(matrix: csr_matrix) -> csr_matrix:
+    """Drop empty and repeated rows, which only slow the search and hide symmetries."""
+    matrix.sort_indices()
+    rows = dict.fromkeys(map(tuple, row_supports(matrix[np.diff(matrix.indptr) > 0])))
+    if len(rows) == matrix.shape[0]:
+        return matrix
+    return matrix_from_supports(list(rows), matrix.shape[1])

@@ -1,0 +1,66 @@
+"""Symmetries of a Tanner graph, found by bliss (through igraph) and checked on the matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_matrix, vstack
+
+from .._core.checks import CheckMatrices, row_supports
+
+Permutation = NDArray[np.int64]
+
+
+def tanner_automorphisms(checks: CheckMatrices) -> list[Permutation]:
+    """Generators of the qubit permutations that permute the X checks, and the Z checks."""
+    return row_symmetries([checks.x, checks.z])
+
+
+def row_symmetries(matrices: Sequence[csr_matrix]) -> list[Permutation]:
+    """Generators of the column permutations that permute the rows of each matrix."""
+    length = matrices[0].shape[1]
+    graph, colours = _coloured_graph(matrices)
+    found = {tuple(generator[:length]) for generator in graph.automorphism_group(color=colours)}
+    generators = [np.array(image) for image in sorted(found - {tuple(range(length))})]
+    for generator in generators:
+        _check_maps_rows(generator, matrices, matrices)
+    return generators
+
+
+def duality(first: csr_matrix, second: csr_matrix) -> Permutation | None:
+    """A column permutation that exchanges the rows of two matrices, if there is one."""
+    if sorted(np.diff(first.indptr)) != sorted(np.diff(second.indptr)):
+        return None
+    graph, colours = _coloured_graph([first, second])
+    swapped = [(0, 2, 1)[colour] for colour in colours]
+    exists, image, _ = graph.isomorphic_bliss(
+        graph, return_mapping_12=True, color1=colours, color2=swapped
+    )
+    if not exists:
+        return None
+    permutation = np.array(image[: first.shape[1]])
+    _check_maps_rows(permutation, [first, second], [second, first])
+    return permutation
+
+
+def _coloured_graph(matrices: Sequence[csr_matrix]) -> tuple[Any, list[int]]:
+    import igraph  # half a second, which easy codes never need
+
+    length = matrices[0].shape[1]
+    entries = vstack(matrices, format="coo")
+    edges = list(zip(entries.col.tolist(), (entries.row + length).tolist()))
+    sizes = [length, *(matrix.shape[0] for matrix in matrices)]
+    return igraph.Graph(sum(sizes), edges), np.repeat(np.arange(len(sizes)), sizes).tolist()
+
+
+def _check_maps_rows(
+    permutation: Permutation, sources: Sequence[csr_matrix], targets: Sequence[csr_matrix]
+) -> None:
+    image = permutation.tolist()
+    for source, target in zip(sources, targets):
+        moved = sorted(sorted(image[qubit] for qubit in row) for row in row_supports(source))
+        if moved != sorted(row_supports(target)):
+            raise RuntimeError("igraph returned a permutation that is not a symmetry of the checks")

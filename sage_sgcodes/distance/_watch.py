@@ -1,0 +1,48 @@
+"""The clock and the progress bar of one distance computation."""
+
+from __future__ import annotations
+
+import time
+from contextlib import AbstractContextManager
+from typing import Any
+
+from .._core.progress import progress_bar
+
+_BAR_FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+
+
+class Watch(AbstractContextManager["Watch"]):
+    """Tells a search whether to go on, and shows how far its present stage is."""
+
+    def __init__(self, seconds: float, show: bool | None) -> None:
+        self._deadline = time.monotonic() + seconds
+        self._show = show
+        self._bar: Any = None
+        self._label = ""
+        self._stage_start = time.monotonic()
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.monotonic()
+
+    def begin(self, label: str) -> None:
+        self._label, self._stage_start = label, time.monotonic()
+
+    def poll(self, fraction: float) -> bool:
+        """Take the fraction of the stage that is done, and return whether there is time left."""
+        if self._bar is None:
+            self._bar = progress_bar(
+                "distance", total=1, show=self._show, bar_format=_BAR_FORMAT, miniters=0
+            )
+        if not self._bar.disable:
+            spent = time.monotonic() - self._stage_start
+            left = self._bar.format_interval(spent / fraction - spent) if fraction else "?"
+            self._bar.set_description_str(self._label, refresh=False)
+            self._bar.set_postfix_str(f"{left} left in this step", refresh=False)
+            self._bar.n = min(fraction, 1)
+            self._bar.update(0)
+        return self.seconds_left > 0
+
+    def __exit__(self, *exception: object) -> None:
+        if self._bar is not None:
+            self._bar.close()

@@ -1,0 +1,216 @@
+"""The whole distance path, against brute force, SAT, product formulas and published tables."""
+
+import os
+import pickle
+import signal
+import threading
+
+import numpy as np
+import pytest
+from random_codes import (
+    as_matrix,
+    brute_force_distance,
+    is_logical,
+    null_basis,
+    product_code,
+    repetition_checks,
+    small_codes,
+)
+from reference_tables import BB_CODES, PAPER_CODES, plain_code, row_id
+from scipy.linalg import block_diag
+
+from sage_sgcodes._core import progress
+from sage_sgcodes._core.checks import CheckMatrices
+from sage_sgcodes.distance import (
+    DistanceInterrupt,
+    DistanceSolver,
+    _strategy,
+    least_weight_bounds,
+)
+
+
+def solver_of(h_x, h_z):
+    return DistanceSolver(CheckMatrices.of(h_x, h_z))
+
+
+def bb_checks(n, d):
+    return plain_code(next(r for r in BB_CODES if (r["n"], r["d"]) == (n, d))).checks()
+
+
+def assert_distances(h_x, h_z, d_x, d_z, **options):
+    solver = solver_of(h_x, h_z)
+    assert solver.bounds(**options).lower == min(d_x, d_z)
+    for pauli, distance, matrices in (("X", d_x, (h_z, h_x)), ("Z", d_z, (h_x, h_z))):
+        bounds = solver.bounds(pauli, **options)
+        assert (bounds.lower, bounds.upper, bounds.pauli) == (distance, distance, pauli)
+        assert len(bounds.witness) == distance and is_logical(bounds.witness, *matrices)
+
+
+@pytest.mark.parametrize("algorithm", ["cluster", "sat"])
+def test_both_algorithms_match_brute_force(algorithm):
+    for code in small_codes(7, 80):
+        assert_distances(*code, algorithm=algorithm)
+
+
+@pytest.mark.parametrize("enumerate_always", [False, True])
+def test_symmetry_and_duality_without_sampling_match_brute_force(monkeypatch, enumerate_always):
+    def skip_sampling(problem, history, *rest):
+        history.sampled_at = problem.lower
+
+    monkeypatch.setattr(_strategy, "_sample", skip_sampling)
+    monkeypatch.setattr(_strategy, "_SYMMETRY_WORTH", 0)
+    if enumerate_always:
+        monkeypatch.setattr(_strategy, "_ENUMERATION_WORTH", 0)
+        monkeypatch.setattr(_strategy, "_SUMS_PER_STEP", 1e9)
+    for code in small_codes(8, 80):
+        assert_distances(*code)
+
+
+def test_cluster_matches_sat_beyond_brute_force():
+    rng = np.random.default_rng(3)
+    for row in (row for row in PAPER_CODES if 40 <= row["n"] <= 60 and row["d"] <= 6):
+        checks = plain_code(row).checks()
+        h_x, h_z = (h.toarray()[rng.random(h.shape[0]) < 0.9] for h in (checks.x, checks.z))
+        by_sat = [solver_of(h_x, h_z).bounds(pauli, algorithm="sat").upper for pauli in "XZ"]
+        assert_distances(h_x, h_z, *by_sat)
+
+
+@pytest.mark.parametrize("length", [63, 64, 65, 127, 128, 129, 257])
+def test_lengths_across_word_boundaries(length):
+    for h_x, h_z, d_x, d_z in small_codes(length, 4):
+        # Qubits frozen by a check of their own, then mixed into the others' checks.
+        extra = length - h_x.shape[1]
+        rng = np.random.default_rng(length)
+        h_x, h_z = block_diag(h_x, np.eye(extra)), np.pad(h_z, ((0, 0), (0, extra)))
+        h_x[:-extra, -extra:] = rng.random((len(h_x) - extra, extra)) < 0.05
+        h_x[-extra:-1, -extra + 1 :] += np.eye(extra - 1)
+        order = rng.permutation(length)
+        assert_distances(h_x[:, order].astype(int), h_z[:, order], d_x, d_z)
+
+
+def hamming_checks(bits):
+    return as_matrix(range(1, 2**bits), bits).T
+
+
+def test_more_than_64_logical_qubits():
+    # A product of full-rank checks has k = k1 k2 = 121 and the distances of its factors.
+    assert_distances(*product_code(hamming_checks(4), hamming_checks(4)), 3, 3)
+
+
+@pytest.mark.parametrize("light_block", [0, 69])
+def test_the_lightest_of_70_observables_is_seen(light_block):
+    blocks = [repetition_checks(4 if i == light_block else 6) for i in range(70)]
+    detectors = block_diag(*[np.vstack([block, block[:1] ^ block[1:2]]) for block in blocks])
+    observables = block_diag(*[np.eye(1, block.shape[1]) for block in blocks])
+    assert least_weight_bounds(detectors, observables).lower == 4
+
+
+@pytest.mark.parametrize("sides", [(3, 8), (25, 21)])
+def test_surface_codes_with_unequal_sides(sides):
+    h_x, h_z = product_code(*map(repetition_checks, sides))
+    assert_distances(h_x, h_z, sides[1], sides[0])
+
+
+def test_a_direct_sum_takes_each_side_from_its_own_component():
+    first = product_code(repetition_checks(5), repetition_checks(9))
+    second = product_code(repetition_checks(11), repetition_checks(7))
+    assert_distances(block_diag(first[0], second[0]), block_diag(first[1], second[1]), 7, 5)
+
+
+def test_least_weight_matches_brute_force():
+    rng = np.random.default_rng(4)
+    for _ in range(100):
+        detectors = (rng.random((rng.integers(10, 40), 26)) < rng.uniform(0.1, 0.6)).astype(int)
+        detectors = rng.integers(0, 2, (len(detectors), 18)) @ detectors[np.arange(18) % 10] % 2
+        observables = rng.integers(0, 2, (2, 26))
+        trivial = as_matrix(null_basis(np.vstack([detectors, observables])), 26)
+        distance = brute_force_distance(detectors, trivial)
+        bounds = least_weight_bounds(detectors, observables, known_lower=max(distance - 1, 1))
+        assert bounds.lower == bounds.upper == distance
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        pytest.param(row, id=row_id(row), marks=[pytest.mark.slow] * (row["d"] > 20))
+        for row in BB_CODES
+        if 12 < row["d"] <= 24
+    ],
+)
+def test_published_bicycle_codes(row):
+    bounds = DistanceSolver(plain_code(row).checks()).bounds()
+    assert bounds.lower == bounds.upper == row["d"]
+
+
+def test_a_seed_fixes_the_witness_on_any_number_of_threads():
+    checks = bb_checks(288, 18)
+    assert len({DistanceSolver(checks).bounds(threads=n, seed=3) for n in (1, 2, 7)}) == 1
+
+
+@pytest.mark.parametrize("algorithm", ["cluster", "sat"])
+def test_a_time_limit_gives_true_bounds(algorithm):
+    checks = bb_checks(756, 34)
+    solver = DistanceSolver(checks)
+    first = solver.bounds(time_limit=0, algorithm=algorithm)
+    later = solver.bounds("X", time_limit=0.4, algorithm=algorithm)
+    assert first.lower <= later.lower < later.upper and not later.is_exact
+    assert is_logical(later.witness, checks.z.toarray(), checks.x.toarray())
+
+
+@pytest.mark.parametrize("algorithm", ["cluster", "sat"])
+def test_ctrl_c_keeps_the_bounds(algorithm):
+    solver = DistanceSolver(bb_checks(756, 34))
+    before = solver.bounds(time_limit=0.2, algorithm=algorithm)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(DistanceInterrupt) as interrupt:
+        solver.bounds(algorithm=algorithm)
+    assert interrupt.value.bounds == solver.bounds(time_limit=0, algorithm=algorithm)
+    assert interrupt.value.bounds.lower >= before.lower
+
+
+def test_the_progress_bar_shows_bounds_and_an_estimate(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_DELAY_SECONDS", 0)
+    solver = DistanceSolver(bb_checks(756, 34))
+    solver.bounds(time_limit=0.3)
+    assert capsys.readouterr().err == ""
+    solver.bounds(time_limit=0.5, progress=True)
+    shown = capsys.readouterr().err
+    assert "<= d <=" in shown and "left in this step" in shown
+
+
+def test_a_pickle_keeps_witnesses_but_no_proof():
+    solver = DistanceSolver(bb_checks(72, 6))
+    exact = solver.bounds()
+    loaded = pickle.loads(pickle.dumps(solver)).bounds(time_limit=0)
+    assert (loaded.lower, loaded.upper) == (2, exact.upper)
+
+
+def test_offered_witnesses_are_checked():
+    checks = bb_checks(144, 12)
+    witness = DistanceSolver(checks).bounds("X").witness
+    solver = DistanceSolver(checks)
+    for wrong in ([], witness[1:], witness + witness[:1] * 2, checks.x[0].indices, [144]):
+        with pytest.raises(ValueError, match="witness"):
+            solver.offer_witness("X", wrong)
+    solver.offer_witness("X", witness)
+    assert solver.bounds("X", time_limit=0).upper == 12
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"pauli": "Y"}, "pauli must be"),
+        ({"algorithm": "magic"}, "algorithm must be"),
+        ({"threads": 0}, "threads must be at least 1"),
+        ({"time_limit": float("nan")}, "time_limit must be"),
+        ({"seed": -1}, "seed must be"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(ValueError, match=message):
+        solver_of([], [[1, 1]]).bounds(**options)
+
+
+def test_no_logical_qubits():
+    with pytest.raises(ValueError, match="k = 0"):
+        solver_of([[1, 1]], [[1, 1]]).bounds()
