@@ -34,8 +34,11 @@ from .._core.parsing import parse_terms
 from .._core.point_group import AXES, PointGroup
 from .._core.printing import format_element, latex_name
 from ._laurent import Support, laurent_ring, support_of
+from ._module_lifting import ModuleLifting
+from .free_module import LaurentModule
 from .group_algebra import SpaceGroupAlgebra, SpaceGroupAlgebraElement
 from .group_element import SpaceGroupElement
+from .invariant_subring import InvariantSubring
 
 Polynomials = tuple[Support, ...]
 
@@ -127,6 +130,8 @@ class SpaceGroup(UniqueRepresentation, Parent):
         names = [f"t_{axis}" for axis in AXES[: description.dimension]]
         names += [name for name, _ in description.generators]
         Parent.__init__(self, names=names, category=Groups().Infinite().FinitelyGenerated())
+        if invariants is not None:
+            self._lifting()  # what a user supplies is verified at once
 
     def dimension(self) -> int:
         """Return the dimension of the lattice.
@@ -195,6 +200,36 @@ class SpaceGroup(UniqueRepresentation, Parent):
             Multivariate Laurent Polynomial Ring in x, y over Finite Field of size 2
         """
         return laurent_ring(self.dimension())
+
+    @cached_method
+    def invariant_subring(self) -> InvariantSubring:
+        """Return the polynomial ring of invariants over which the Laurent ring is free.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("Cs_d").invariant_subring().invariants()
+            (x + y, x*y + x^-1*y^-1)
+        """
+        return InvariantSubring(self)
+
+    @cached_method
+    def free_module(self) -> LaurentModule:
+        """Return the Laurent ring as a free module over :meth:`invariant_subring`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C3").free_module().basis()
+            (1, x, x^2, y, x*y, x^2*y)
+        """
+        return LaurentModule(self)
+
+    @cached_method
+    def _lifting(self) -> ModuleLifting:
+        if self._invariants is None:
+            return ModuleLifting.built_in(self._point_group)
+        return ModuleLifting.supplied(self._point_group, self._invariants, self._basis)
 
     def _from_affine(self, element: Affine) -> SpaceGroupElement:
         return self.element_class(self, element)

@@ -1,51 +1,407 @@
-"""Space-group codes on the infinite lattice."""
+r"""Space-group codes on the infinite lattice (Sec. IV of the paper).
+
+Each cell holds two qubits, an `X` check and a `Z` check. Two elements `f`, `h` of a space-group
+algebra give `H_X = (f^T \mid h^T)` and `H_Z = (h \mid f)`, which commute when `fh = hf`. A code
+that commutes on the whole lattice describes a family, with a member on each torus that its point
+operations preserve. If it is topological, it has no local logical operator, and its anyon count
+bounds `k` throughout the family.
+
+EXAMPLES::
+
+    sage: from sage_sgcodes import SpaceGroupCode
+    sage: C = SpaceGroupCode("1 + t_y", "1 + t_x + s_x t_y + s_x t_x^2 t_y^2")
+    sage: C.is_topological(), C.anyon_count(), C.anyon_period()
+    (True, 4, 3)
+    sage: [C.on_torus(L, L).dimension() for L in range(2, 10)]
+    [2, 4, 2, 2, 4, 2, 2, 4]
+"""
 
 from __future__ import annotations
 
 from typing import Any
 
+from sage.misc.cachefunc import cached_method
 from sage.structure.sage_object import SageObject
 
-from .._core.affine import transpose_terms
 from .._core.lattice_code import TwoBlockCode
-from .._core.parsing import infer_group
+from .._core.printing import format_terms
 from .._core.torus import Torus
 from ..algebra.space_group import SpaceGroup
-
-
-def _common_group(elements: list[Any], group: Any) -> SpaceGroup:
-    if group is not None:
-        return SpaceGroup(group)
-    for x in elements:
-        if hasattr(x, "_terms"):
-            return x.parent() if isinstance(x.parent(), SpaceGroup) else x.parent().group()
-    return SpaceGroup(infer_group(x for x in elements if isinstance(x, str)))
+from . import _anyons, _commutation, _exactness, _hamiltonian_symmetry
+from ._anyon_period import anyon_period
+from ._check_elements import CheckTerms, affine_map, common_group
+from ._lifted_complex import LiftedComplex
+from .topological_order import LocalLogicalOperator, TopologicalOrder
 
 
 class SpaceGroupCode(SageObject):
+    r"""The CSS code with `H_X = (f^T \mid h^T)` and `H_Z = (h \mid f)` on the infinite lattice.
+
+    The checks need not commute there: most of the paper's table rows commute only on their torus.
+    Methods that need them to commute raise ``CommutationError``. Methods that lift the checks to
+    polynomial matrices take exponents of up to 500.
+
+    INPUT:
+
+    - ``f``, ``h`` -- text, elements of a space group or of its algebra, or Laurent polynomials
+    - ``group`` -- a :class:`.SpaceGroup`, or its name or matrices (default: the group of the
+      elements, or the one that the names in the text generate, in the plane unless ``z`` occurs)
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import SpaceGroup, SpaceGroupCode
+        sage: C = SpaceGroupCode("1 + y", "1 + x s_x + x^2"); C
+        Space-group code (f, h) = (1 + t_y, 1 + t_x^2 + t_x s_x) over Cs in dimension 2
+        sage: t_x, t_y, s_x = SpaceGroup("Cs").algebra().gens()
+        sage: C == SpaceGroupCode(1 + t_y, 1 + t_x*s_x + t_x^2)
+        True
+        sage: TestSuite(C).run()
+    """
+
     def __init__(self, f: Any, h: Any, group: Any = None) -> None:
-        self._group = _common_group([f, h], group)
-        f, h = map(self._group._terms_of, (f, h))
-        self._check_terms = (transpose_terms(f), transpose_terms(h), h, f)
+        self._group = common_group([f, h], group)
+        self._check_terms = CheckTerms.from_pair(*map(self._group._terms_of, (f, h)))
 
     @classmethod
-    def from_checks(cls, f_X: Any, h_X: Any, f_Z: Any, h_Z: Any, group: Any = None) -> Any:
-        code = cls.__new__(cls)
-        code._group = _common_group([f_X, h_X, f_Z, h_Z], group)
-        code._check_terms = tuple(map(code._group._terms_of, (f_X, h_X, f_Z, h_Z)))
-        return code
+    def from_checks(
+        cls, f_X: Any, h_X: Any, f_Z: Any, h_Z: Any, group: Any = None
+    ) -> SpaceGroupCode:
+        r"""Return the code with `H_X = (f_X \mid h_X)` and `H_Z = (f_Z \mid h_Z)`.
+
+        INPUT: four elements and a group, each as for :class:`SpaceGroupCode`
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode.from_checks("1 + x", "1 + y", "1 + y^-1", "1 + x^-1")
+            Space-group code (f, h) = (1 + t_x^-1, 1 + t_y^-1) over C1 in dimension 2
+            sage: SpaceGroupCode.from_checks("1", "x", "y", "xy")
+            Space-group code (f_X, h_X, f_Z, h_Z) = (1, t_x, t_y, t_x t_y) over C1 in dimension 2
+        """
+        elements = [f_X, h_X, f_Z, h_Z]
+        group = common_group(elements, group)
+        return cls._from_terms(group, CheckTerms(*map(group._terms_of, elements)))
 
     def group(self) -> SpaceGroup:
+        """Return the space group.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + s_x t_z", "1 + s_y").group()
+            Space group C2v in dimension 3
+        """
         return self._group
 
+    def check_elements(self) -> tuple[Any, ...]:
+        """Return ``(f_X, h_X, f_Z, h_Z)`` in the group's algebra.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x", "1 + y").check_elements()
+            (1 + t_x^-1, 1 + t_y^-1, 1 + t_y, 1 + t_x)
+        """
+        return tuple(map(self._group.algebra()._from_terms, self._check_terms))
+
+    def checks_commute(self) -> bool:
+        """Return whether the checks commute on the infinite lattice.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + y", "s_x").checks_commute()
+            True
+            sage: SpaceGroupCode("1 + x", "s_x").checks_commute()
+            False
+        """
+        return not _commutation.commutator(self._check_terms)
+
+    def compatible_tori(self, max_cells: Any) -> list[Any]:
+        """Return the tori that the point operations preserve and on which the checks commute.
+
+        INPUT:
+
+        - ``max_cells`` -- the largest number of cells; at most 1000 in the plane, 120 in space and
+          10000 on the line
+
+        OUTPUT: what :meth:`on_torus` takes for each torus, smallest first: the sides of a
+        rectangular one, and the period vectors of a twisted one
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x", "s_x").compatible_tori(3)
+            [(1, 1), (1, 2), ((1, 1), (0, 2)), (2, 1), (1, 3)]
+        """
+        return _commutation.compatible_tori(self._check_terms, self._group.dimension(), max_cells)
+
     def on_torus(self, *periods: Any) -> Any:
+        """Return the finite code on a torus, as a :class:`.TorusCode`.
+
+        INPUT:
+
+        - ``periods`` -- side lengths, or period vectors, or text such as ``"12x6"``
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: toric = SpaceGroupCode("1 + x", "1 + y")
+            sage: toric.on_torus(3, 3).length(), toric.on_torus((2, 1), (-1, 2)).length()
+            (18, 10)
+            sage: SpaceGroupCode("1 + t_x", "1 + c_4 t_y").on_torus(4, 6)
+            Traceback (most recent call last):
+            ...
+            ValueError: c_4 does not preserve the 4 x 6 torus: it sends the period (4, 0) to (0, 4)
+        """
         from .torus_code import TorusCode
 
         return TorusCode(self, Torus.of(*periods))
 
     def two_block_code(self, *periods: Any) -> Any:
+        """Return the code on the finite space group, with `f` on the left and `h` on the right.
+
+        It has two qubits for each element of the group modulo the periods, and its checks commute
+        for any pair. The two rows of Table I with 112 qubits are of this kind.
+
+        INPUT:
+
+        - ``periods`` -- as for :meth:`on_torus`
+
+        OUTPUT: a :class:`.TwoBlockGroupCode`
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: C = SpaceGroupCode("1 + x^6 s_y + x^4 y^2 s_y", "1 + x^4 y^3 + x^6 y^3 s_y")
+            sage: K = C.two_block_code(7, 4); K.length(), K.dimension()
+            (112, 6)
+        """
         from .two_block_code import TwoBlockGroupCode
 
-        _, _, h, f = self._check_terms
-        plain = TwoBlockCode(self._group._point_group, Torus.of(*periods), f, h)
+        if (pair := self._check_terms.pair) is None:
+            raise ValueError("a two-block code takes a pair (f, h), not four unrelated elements")
+        plain = TwoBlockCode(self._group._point_group, Torus.of(*periods), *pair)
         return TwoBlockGroupCode._from_plain(plain)
+
+    def lifted_check_matrices(self) -> tuple[Any, ...]:
+        r"""Return `(\Lambda_X, \Lambda_Z)`, the check matrices over the invariant subring.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup, SpaceGroupCode
+            sage: C = SpaceGroupCode("x", "1 + s_x", SpaceGroup("Cs", dimension=1))
+            sage: C.lifted_check_matrices()
+            (
+            [u 1 0 u]  [0 u 0 1]
+            [1 0 0 0], [0 0 1 u]
+            )
+        """
+        ring = self._group.invariant_subring()
+        return tuple(ring._from_lifted(self._lifted().syndrome_map(pauli)) for pauli in "XZ")
+
+    def is_topological(self) -> bool:
+        """Return whether each finite operator that commutes with the checks is a product of checks.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x", "1 + y").is_topological()
+            True
+            sage: SpaceGroupCode("1 + x", "1 + x^2").is_topological()
+            False
+            sage: SpaceGroupCode("1 + x", "s_x").is_topological()
+            Traceback (most recent call last):
+            ...
+            CommutationError: the checks do not commute on the infinite lattice: the X check of
+            cell (1, 0) and the Z check of cell (0, 0) share an odd number of qubits, ...
+        """
+        return all(_exactness.is_exact(self._complex(), pauli) for pauli in "XZ")
+
+    def topological_order(self) -> TopologicalOrder:
+        """Return the ranks and gcds behind the verdict, as a :class:`.TopologicalOrder`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x", "1 + y").topological_order()
+            Topological (module rank 4)
+              X complex: ranks 4 and 4, gcd of minors 1, exact
+              Z complex: ranks 4 and 4, gcd of minors 1, exact
+        """
+        return _exactness.report(self._complex())
+
+    def local_logical_operator(self) -> LocalLogicalOperator | None:
+        """Return a witness that the code is not topological, or ``None`` if it is.
+
+        OUTPUT: a :class:`.LocalLogicalOperator`, not always the lightest. It is a logical operator
+        on infinitely many tori; on others it may be a product of checks that wraps round.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x", "1 + x^2").local_logical_operator()
+            Local X logical operator (1 | x + 1)
+            sage: SpaceGroupCode("1 + x", "1 + y").local_logical_operator() is None
+            True
+        """
+        return _exactness.witness(self._complex())
+
+    def anyon_dimensions(self) -> tuple[Any, ...]:
+        r"""Return the dimensions over `\GF{2}` of the cokernels of `\Lambda_X` and `\Lambda_Z`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("x^3 + y + y^2", "y^3 + x + x^2").anyon_dimensions()
+            (8, 8)
+            sage: SpaceGroupCode("1 + x", "1 + x^2").anyon_dimensions()
+            (+Infinity, +Infinity)
+        """
+        lifted = self._complex()
+        return tuple(_anyons.dimension(lifted.syndrome_classes(pauli)) for pauli in "XZ")
+
+    def anyon_count(self) -> Any:
+        """Return the sum of the :meth:`anyon_dimensions`, which is the largest `k` on any torus.
+
+        EXAMPLES:
+
+        Haah's cubic code is topological, yet its count is infinite::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: C = SpaceGroupCode("1 + x + y + z", "1 + xy + yz + xz")
+            sage: C.is_topological(), C.anyon_count()
+            (True, +Infinity)
+        """
+        x, z = self.anyon_dimensions()
+        return x + z
+
+    def anyon_basis(self) -> tuple[tuple[Any, ...], ...]:
+        r"""Return syndromes whose classes are bases of the two cokernels.
+
+        OUTPUT: two tuples of Laurent polynomials, for `\Lambda_X` and for `\Lambda_Z`. The
+        monomials of each are the cells of the violated checks.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("1 + x^2", "1 + y").anyon_basis()
+            ((1, x), (1, x))
+            sage: SpaceGroupCode("1 + x", "1 + x^2").anyon_basis()
+            Traceback (most recent call last):
+            ...
+            ValueError: the anyon count is infinite (the cokernel of Lambda_X is), so there is no
+            finite basis
+        """
+        return _anyons.basis(self._complex())
+
+    def anyon_period(self) -> Any:
+        """Return the least `L` whose torus of side `L` has `k` equal to the anyon count.
+
+        The sides that do so are exactly its multiples. An infinite count has no period.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: SpaceGroupCode("x^3 + y + y^2", "y^3 + x + x^2").anyon_period()
+            12
+            sage: SpaceGroupCode("1 + x^3 + x^31", "1 + y").anyon_period()
+            2147483647
+            sage: SpaceGroupCode("1 + x", "1 + x^2").anyon_period()
+            Traceback (most recent call last):
+            ...
+            ValueError: the anyon count is infinite (the cokernel of Lambda_X is), so no torus
+            reaches it and there is no period
+        """
+        return anyon_period(self._complex())
+
+    def is_symmetry(self, g: Any) -> bool:
+        """Return whether moving both qubits of each cell by ``g`` permutes the checks.
+
+        INPUT:
+
+        - ``g`` -- a space-group element, or text; it need not lie in the code's own group
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: C = SpaceGroupCode("1 + t_y", "1 + t_x + s_x t_y + s_x t_x^2 t_y^2")
+            sage: C.is_symmetry("t_y"), C.is_symmetry("t_x"), C.is_symmetry("c_4")
+            (True, False, False)
+        """
+        element = affine_map(g, self._group)
+        return _hamiltonian_symmetry.check_relabellings(self._check_terms, element) is not None
+
+    def anyon_action(self, g: Any) -> tuple[Any, ...]:
+        r"""Return how a symmetry acts on the two parts of :meth:`anyon_basis`.
+
+        INPUT:
+
+        - ``g`` -- an element that passes :meth:`is_symmetry`
+
+        OUTPUT: two matrices over `\GF{2}`, in which column `j` is the image of anyon `j`
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: C = SpaceGroupCode("1 + x^2", "1 + y")
+            sage: C.anyon_action("t_x")
+            (
+            [0 1]  [0 1]
+            [1 0], [1 0]
+            )
+            sage: C.anyon_action("s_d")
+            Traceback (most recent call last):
+            ...
+            ValueError: s_d is not a symmetry: it does not permute the checks
+        """
+        element = affine_map(g, self._group)
+        lifted = self._complex()
+        relabellings = _hamiltonian_symmetry.check_relabellings(self._check_terms, element)
+        if relabellings is None:
+            raise ValueError(f"{g} is not a symmetry: it does not permute the checks")
+        return _hamiltonian_symmetry.anyon_action(lifted, relabellings)
+
+    @classmethod
+    def _from_terms(cls, group: SpaceGroup, checks: CheckTerms) -> SpaceGroupCode:
+        code = cls.__new__(cls)
+        code._group, code._check_terms = group, checks
+        return code
+
+    @cached_method
+    def _lifted(self) -> LiftedComplex:
+        return LiftedComplex(self._group, self._check_terms)
+
+    @cached_method
+    def _complex(self) -> LiftedComplex:
+        """The lifted maps, once it is known that they do form complexes."""
+        _commutation.require_commutation(self._check_terms, self._group._point_group)
+        return self._lifted()
+
+    def _elements_text(self, *, latex: bool = False) -> str:
+        elements = self._check_terms.pair or self._check_terms
+        group = self._group._point_group
+        return f"({', '.join(format_terms(terms, group, latex=latex) for terms in elements)})"
+
+    def _names(self) -> str:
+        return "(f, h)" if self._check_terms.pair else "(f_X, h_X, f_Z, h_Z)"
+
+    def _repr_(self) -> str:
+        return (
+            f"Space-group code {self._names()} = {self._elements_text()} over "
+            f"{self._group._point_group} in dimension {self._group.dimension()}"
+        )
+
+    def _latex_(self) -> str:
+        return f"{self._names()} = {self._elements_text(latex=True)}"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SpaceGroupCode):
+            return NotImplemented
+        return self._group is other._group and self._check_terms == other._check_terms
+
+    def __hash__(self) -> int:
+        return hash((self._group, self._check_terms))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).from_checks, (*self.check_elements(), self._group)

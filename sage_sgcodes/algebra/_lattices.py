@@ -1,0 +1,44 @@
+"""Short vectors in small lattices, through PARI's LLL."""
+
+from __future__ import annotations
+
+from sage.libs.pari import pari
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from .._core.affine import Affine, Matrix, Vector, apply_matrix, multiply_matrices
+from .._core.torus import Torus
+
+
+def transposed(rows: Matrix) -> Matrix:
+    return tuple(zip(*rows))
+
+
+def unimodular_inverse(rows: Matrix) -> Matrix:
+    return tuple(tuple(map(int, row)) for row in matrix(ZZ, rows).inverse())
+
+
+def reducing_matrix(gram: Matrix) -> Matrix:
+    """A unimodular matrix whose columns are short for a positive definite form."""
+    size = len(gram)
+    change = pari.matrix(size, size, [a for row in gram for a in row]).qflllgram()
+    return tuple(tuple(int(change[i, j]) for j in range(size)) for i in range(size))
+
+
+class ShortPeriods:
+    """A short basis of a torus's periods. Lengths are measured after applying ``frame``."""
+
+    def __init__(self, torus: Torus, frame: Matrix) -> None:
+        framed = multiply_matrices(torus.basis, transposed(frame))
+        change = reducing_matrix(multiply_matrices(framed, transposed(framed)))
+        self.vectors = multiply_matrices(transposed(change), torus.basis)
+        self._inverse = matrix(ZZ, self.vectors).transpose().inverse()
+
+    def moved(self, element: Affine, steps: Vector) -> Affine:
+        """The element shifted by ``steps[i]`` times period ``i``: the same map of the torus."""
+        return Affine.translation(apply_matrix(transposed(self.vectors), steps)) * element
+
+    def centred(self, element: Affine) -> Affine:
+        """The same map of the torus, with its shift in the period cell about the origin."""
+        steps = (sum(a * b for a, b in zip(row, element.shift)) for row in self._inverse)
+        return self.moved(element, tuple(-int((2 * step).ceil() // 2) for step in steps))

@@ -1,0 +1,148 @@
+"""The one door to Singular: Groebner bases of ideals and of submodules (Appendix C).
+
+Singular forgets the trailing zero components of a module, so ``dim``, ``vdim`` and ``kbase`` can
+be wrong for a matrix with a zero row. Here sizes are read from the leading monomials of each
+component, and every vector that comes back is padded. Every call obeys Ctrl-C.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, reduce
+from itertools import combinations
+from typing import Any
+
+from sage.libs.singular.function import singular_function
+from sage.libs.singular.option import opt_ctx, opt_verb_ctx
+from sage.matrix.constructor import matrix
+from sage.structure.sequence import Sequence as SageSequence
+
+from .._core.affine import Vector
+
+ModuleMonomial = tuple[int, Vector]
+"""A component, and the exponents of a monomial in it."""
+
+_function = cache(singular_function)
+
+
+def _call(name: str, ring: Any, *arguments: Any) -> Any:
+    # The options are global, so a user's degree bound would silently cut our bases short.
+    with opt_ctx(deg_bound=0, mult_bound=0, red_tail=True), opt_verb_ctx(not_warn_sb=True):
+        return _function(name)(*arguments, ring=ring)
+
+
+def _as_module(columns: Any) -> Any:
+    return SageSequence(columns.columns() or [columns.column_ambient_module().zero()])
+
+
+def _as_columns(vectors: Sequence[Any], ring: Any, rows: int) -> Any:
+    entries = [[*vector, *[0] * (rows - len(vector))] for vector in vectors]
+    return matrix(ring, len(entries), rows, entries).transpose()
+
+
+def groebner_basis(polynomials: Sequence[Any]) -> list[Any]:
+    ring = polynomials[0].parent()
+    return [p for p in _call("std", ring, ring.ideal(polynomials)) if p]
+
+
+def remainder(polynomial: Any, divisors: Sequence[Any]) -> Any:
+    ring = polynomial.parent()
+    return _call("reduce", ring, polynomial, ring.ideal(divisors))
+
+
+def syzygies(columns: Any) -> Any:
+    """A matrix whose columns generate the kernel."""
+    ring = columns.base_ring()
+    kernel = _call("syz", ring, _as_module(columns))
+    return _as_columns([vector for vector in kernel if vector], ring, columns.ncols())
+
+
+def solve(columns: Any, targets: Any) -> Any:
+    """A solution of ``columns * solution == targets``, which must exist."""
+    return _call("lift", columns.base_ring(), _as_module(columns), _as_module(targets))
+
+
+def divides(small: Vector, large: Vector) -> bool:
+    return all(a <= b for a, b in zip(small, large))
+
+
+def monomials_outside(corners: Sequence[Vector], variables: int) -> Iterator[Vector]:
+    """The monomials that no corner divides, by degree. The stream ends if they are finite."""
+    layer = {(0,) * variables}
+    while layer := {m for m in layer if not any(divides(corner, m) for corner in corners)}:
+        yield from sorted(layer, reverse=True)
+        layer = {(*m[:i], m[i] + 1, *m[i + 1 :]) for m in layer for i in range(variables)}
+
+
+class Cokernel:
+    """``R^n`` modulo the columns of a matrix, for a polynomial ring with a degree order."""
+
+    def __init__(self, columns: Any) -> None:
+        self.ring = ring = columns.base_ring()
+        self.components: int = columns.nrows()
+        self._basis = _call("std", ring, _as_module(columns))
+        # For each component, the basis elements that lead there, by their leading exponents.
+        self._leading: list[dict[Vector, Any]] = [{} for _ in range(self.components)]
+        for vector, lead in zip(self._basis, _call("lead", ring, self._basis)):
+            for component, entry in enumerate(lead):
+                if entry:
+                    self._leading[component][tuple(entry.exponents()[0])] = vector
+
+    @property
+    def matrix_rank(self) -> int:
+        """The rank of the matrix over the field of fractions."""
+        return sum(map(bool, self._leading))
+
+    @cached_property
+    def krull_dimension(self) -> int:
+        """The dimension of the set where the matrix loses rank; -1 if the cokernel is zero."""
+        axes = range(self.ring.ngens())
+        for size in reversed(range(len(axes) + 1)):
+            for zero in combinations(axes, len(axes) - size):
+                for corners in self._leading:
+                    if all(any(corner[axis] for axis in zero) for corner in corners):
+                        return size
+        return -1
+
+    @property
+    def is_finite(self) -> bool:
+        return self.krull_dimension <= 0
+
+    @cached_property
+    def standard_monomials(self) -> list[ModuleMonomial]:
+        """A basis over GF(2) of a finite cokernel, by degree and then by component."""
+        assert self.is_finite
+        monomials = [
+            (component, exponents)
+            for component, corners in enumerate(self._leading)
+            for exponents in monomials_outside(list(corners), self.ring.ngens())
+        ]
+        return sorted(monomials, key=lambda monomial: sum(monomial[1]))
+
+    def normal_forms(self, columns: Any) -> Any:
+        """The normal form of each column, which is zero just for members of the submodule."""
+        reduced = _call("reduce", self.ring, _as_module(columns), self._basis)
+        return _as_columns(reduced[: columns.ncols()], self.ring, self.components)
+
+    def gcd_of_minors(self) -> Any:
+        """The gcd of all the ``n x n`` minors of the matrix, from one minor for each variable.
+
+        Any generators of the submodule give the same ideal of minors. For each variable take, in
+        each component, the basis element whose leading monomial has the least power of it; the
+        minor of these leads with the product of their leading monomials. So the gcd of these few
+        minors has at most the degree of the cokernel in codimension one, which is the degree of
+        the true gcd, and the true gcd divides it.
+        """
+        if self.matrix_rank < self.components:
+            return self.ring.zero()
+        if self.krull_dimension < self.ring.ngens() - 1:
+            return self.ring.one()
+        choices = {
+            tuple(min(corners, key=lambda c: (c[axis], sum(c))) for corners in self._leading)
+            for axis in range(self.ring.ngens())
+        }
+        minors = []
+        for choice in choices:
+            vectors = [leading[corner] for leading, corner in zip(self._leading, choice)]
+            minors.append(_call("det", self.ring, _as_columns(vectors, self.ring, self.components)))
+        return reduce(lambda a, b: _call("gcd", self.ring, a, b), minors)
