@@ -13,6 +13,7 @@ MAX_TERMS = 10_000
 MAX_DIMENSION = 3
 MAX_QUBITS = 50_000
 MAX_CHECKS = 100_000
+MAX_ONES = 10_000_000  # in the two check matrices of a code that is built from terms
 MAX_THREADS = 1024
 
 
@@ -69,3 +70,12 @@ def check_code_size(qubits: int, checks: int = 0) -> None:
         raise ValueError(f"the code has {qubits} qubits, past the limit of {MAX_QUBITS}")
     if checks > MAX_CHECKS:
         raise ValueError(f"the code has {checks} checks of a type, past the limit of {MAX_CHECKS}")
+
+
+def check_term_count(terms: int, cells: int) -> None:
+    """Refuse elements that are too long for their cells, before a permutation is built for each."""
+    if terms * cells > MAX_ONES:
+        raise ValueError(
+            f"{terms} terms on {cells} cells make {terms * cells} matrix entries, "
+            f"past the limit of {MAX_ONES}"
+        )

@@ -20,6 +20,11 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         )
     if target.is_dir():
         raise IsADirectoryError(f"cannot write {path}: it is a folder")
+    # A rename would replace a device, a pipe or a read-only file without a word.
+    if target.exists() and not target.is_file():
+        raise OSError(f"cannot write {path}: it is not an ordinary file")
+    if not all(os.access(place, os.W_OK) for place in (target.parent, target) if place.exists()):
+        raise PermissionError(f"cannot write {path}: it or its folder is read-only")
     scratch = target.with_name(f".{secrets.token_hex(6)}-partial{target.suffix}")
     try:
         yield scratch

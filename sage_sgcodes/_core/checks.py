@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -94,6 +94,8 @@ def binary_matrix(matrix: Any, name: str) -> csr_matrix:
     """Copy any matrix of zeros and ones into a sorted ``uint8`` CSR matrix."""
     if hasattr(matrix, "nrows"):
         matrix = _from_sage(matrix, name)
+    elif hasattr(matrix, "parity_check_matrix"):  # as a list of rows it would be every codeword
+        raise TypeError(f"{name} must be a matrix, not a code; pass its parity_check_matrix()")
     if not issparse(matrix):
         matrix = _dense(matrix, name)
     check_code_size(matrix.shape[1], matrix.shape[0])
@@ -154,9 +156,10 @@ def column_components(matrix: csr_matrix) -> list[NDArray[np.int64]]:
 def _dense(matrix: Any, name: str) -> NDArray[Any]:
     try:
         if not isinstance(matrix, np.ndarray):
-            matrix = [list(row) for row in matrix]
-            if any(isinstance(entry, str) for row in matrix for entry in row[:1]):
+            rows = list(matrix)
+            if any(isinstance(row, (str, Mapping, Set)) for row in rows):
                 raise TypeError
+            matrix = [list(row) for row in rows]
         array = np.asarray(matrix)
         if array.dtype.kind == "O":
             array = array.astype(float)
@@ -166,7 +169,9 @@ def _dense(matrix: Any, name: str) -> NDArray[Any]:
         return np.zeros((0, 0), dtype=np.uint8)
     if array.ndim != 2 or array.dtype.kind not in "biuf":
         raise ValueError(f"{name} must be a two-dimensional array of 0s and 1s")
-    return array
+    # SciPy takes neither half precision nor a foreign byte order.
+    native = array.dtype.newbyteorder("=")
+    return array.astype(np.float32 if native == np.float16 else native, copy=False)
 
 
 def _from_sage(matrix: Any, name: str) -> coo_matrix:

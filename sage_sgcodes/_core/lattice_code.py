@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .affine import Affine, Terms, multiply_matrices, transpose_terms
-from .arguments import check_code_size
+from .arguments import check_code_size, check_term_count
 from .block_terms import BlockTerms, Permutation, Term
 from .checks import CheckMatrices, CommutationError, anticommuting_pair
 from .parsing import infer_group, parse_terms
@@ -30,6 +30,7 @@ class LatticeCode:
     def __post_init__(self) -> None:
         terms = self.f_z + self.h_z + self.f_x + self.h_x
         self.torus.check_descent(dict.fromkeys(term.matrix for term in terms), self.group)
+        check_term_count(len(terms), self.torus.size)
 
     @staticmethod
     def from_pair(group: PointGroup, torus: Torus, f: Terms, h: Terms) -> LatticeCode:
@@ -84,6 +85,7 @@ class TwoBlockCode:
     def __post_init__(self) -> None:
         self.torus.check_descent(self.group.elements, self.group)
         check_code_size(2 * self.size)
+        check_term_count(2 * (len(self.f) + len(self.h)), self.size)
 
     @staticmethod
     def from_text(f: str, h: str, torus: Any, group: Any = None) -> TwoBlockCode:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -18,11 +19,14 @@ _MINUS = "-\u2212\u2013\u2010\u2011"
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _TO_SUBSCRIPT = str.maketrans("0123456789x", "₀₁₂₃₄₅₆₇₈₉ₓ")
 _SYNTAX = re.compile(
-    r"(?P<space>[\s$~\u200b\ufeff]+|\\[,;:! ()]|\\(?:left|right|q?quad|[bB]ig[lr]?)(?![a-z]))"
+    r"(?P<space>[\s$~\u200b\ufeff]+|\\[][,;:! ()]|\\(?:left|right|q?quad|[bB]ig[lr]?)(?![a-z]))"
     r"|(?P<power>\^|\*\*)|(?P<times>[*·⋅×]|\\cdot|\\times)"
     rf"|(?P<plus>\+)|(?P<minus>[{_MINUS}])|(?P<open>[({{])|(?P<close>[)}}])"
     r"|(?P<number>[0-9]+)|(?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
 )
+_CELL_START = re.compile(r"\s*&?")
+_CELL_END = re.compile(r"(?:&|\\\\)\s*\Z")
+_STYLED = re.compile("[\uff01-\uff5e\U0001d400-\U0001d7ff]")  # full-width, and a PDF's italics
 _UNKNOWN_NAME = re.compile(r"\\?[A-Za-z]+(?:_(?:\{[^}]{0,20}\}|[A-Za-z0-9]*))?")
 
 
@@ -88,22 +92,25 @@ def _tokenize(text: str, names: list[str], known_are: str) -> list[_Token]:
             for spelling in sorted(spellings, key=len, reverse=True)
         )
     )
+    plain = _STYLED.sub(lambda letter: unicodedata.normalize("NFKC", letter[0]), text)
+    plain = _CELL_START.sub(lambda rule: " " * len(rule[0]), _CELL_END.sub("", plain), count=1)
     tokens, position = [], 0
-    while position < len(text):
-        if match := name_pattern.match(text, position):
+    while position < len(plain):
+        if match := name_pattern.match(plain, position):
             tokens.append(_Token("name", spellings[match[0]], position))
-        elif match := _SYNTAX.match(text, position):
+        elif match := _SYNTAX.match(plain, position):
             if match.lastgroup != "space":
                 tokens.append(_Token(str(match.lastgroup), match[0], position))
-        elif match := _UNKNOWN_NAME.match(text, position):
-            close = difflib.get_close_matches(match[0].lower(), names, n=1, cutoff=0.8)
-            close = [name for name in close if len(name) >= len(match[0])]
-            advice = f"did you mean {close[0]}?" if close else f"{known_are} {', '.join(names)}"
+        elif match := _UNKNOWN_NAME.match(plain, position):
+            close = difflib.get_close_matches(match[0].lower(), names, cutoff=0.8)
+            advice = f"{known_are} {', '.join(names)}"
+            if len(close) == 1 and len(close[0]) >= len(match[0]):
+                advice = f"did you mean {close[0]}?"
             raise _error(f"unknown generator '{match[0][:30]}'", text, position, advice)
         else:
             raise _error(f"unexpected character {text[position]!r}", text, position)
         position = match.end()
-    return [*tokens, _Token("end", "", len(text))]
+    return [*tokens, _Token("end", "", len(plain))]
 
 
 class _Parser:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
@@ -108,7 +108,7 @@ class Torus:
         if group.dimension != self.dimension:
             raise ValueError(
                 f"the code lives in dimension {group.dimension}, so its torus needs "
-                f"{group.dimension} periods, not {self.dimension}"
+                f"{group.dimension} period{'s' * (group.dimension > 1)}, not {self.dimension}"
             )
         for matrix in matrices:
             if period := self._lost_period(matrix):
@@ -154,7 +154,7 @@ def tori_of_size(size: int, dimension: int = 2) -> Iterator[Torus]:
 
 
 def _is_sequence(value: Any) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, str)
+    return hasattr(value, "__len__") and not isinstance(value, (str, bytes, Mapping, Set))
 
 
 def _parse_periods(text: str) -> tuple[Any, ...]:

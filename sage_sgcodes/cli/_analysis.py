@@ -8,6 +8,7 @@ from typing import Any
 
 from .._core.affine import Terms, transpose_terms
 from .._core.lattice_code import LatticeCode, TwoBlockCode
+from .._core.optional import MissingDependencyError
 from .._core.point_group import PointGroup
 from .._core.printing import format_terms
 from .._core.torus import Torus
@@ -58,6 +59,7 @@ class InfiniteReport:
     commutes: bool | None = None
     is_topological: bool | None = None
     anyon_dimensions: tuple[Any, Any] | None = None
+    local_logical_operator: str | None = None
     note: str | None = None
 
     @staticmethod
@@ -72,7 +74,8 @@ class InfiniteReport:
             code = build(*map(space_group.algebra()._from_terms, elements), space_group)
             commutes = bool(code.checks_commute())
             if not code.is_topological():
-                return InfiniteReport(commutes, False)
+                witness = str(code.local_logical_operator())
+                return InfiniteReport(commutes, False, local_logical_operator=witness)
             return InfiniteReport(commutes, True, code.anyon_dimensions())
         except (ValueError, NotImplementedError) as error:
             return InfiniteReport(commutes, note=first_line(error))
@@ -83,6 +86,7 @@ class InfiniteReport:
             "topological": self.is_topological,
             "anyon_count": self.anyon_dimensions and sum(self.anyon_dimensions),
             "anyon_dimensions": self.anyon_dimensions,
+            "local_logical_operator": self.local_logical_operator,
             "note": self.note,
         }
 
@@ -98,7 +102,7 @@ class InfiniteReport:
 
 @dataclass
 class Analysis:
-    """``error`` is why the code that was asked for does not exist."""
+    """``error`` is why the code that was asked for does not exist, or could not be judged."""
 
     subject: Subject
     infinite: InfiniteReport | None = None
@@ -113,7 +117,10 @@ class Analysis:
             named = subject.named_elements()
             analysis.elements = {key: format_terms(x, subject.group) for key, x in named.items()}
             if not (subject.is_two_block or arguments.finite_only):
-                analysis.infinite = InfiniteReport.of(subject.group, list(named.values()))
+                try:
+                    analysis.infinite = InfiniteReport.of(subject.group, list(named.values()))
+                except MissingDependencyError as error:
+                    analysis.error = f"no verdict on the infinite lattice: {error}"
         try:
             stored = subject.finite_code()
         except ValueError as error:
@@ -148,6 +155,8 @@ class Analysis:
             lines.append(f"point group: {self.subject.group.description()}")
         if self.infinite is not None:
             lines.append(f"infinite lattice: {self.infinite.text()}")
+            if self.infinite.local_logical_operator:
+                lines.append(f"  {self.infinite.local_logical_operator}")
         if self.finite is not None:
             lines.append(self._finite_text(self.finite))
         elif self.subject.torus is None:

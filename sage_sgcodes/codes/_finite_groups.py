@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
+from copy import copy
 from functools import cache, cached_property
 from typing import Any
 
@@ -81,11 +82,11 @@ class FiniteGroup:
             products = (g + p for p in self._positions)
         else:
             products = (g * p if side == "left" else p * g for p in self._positions)
-        return np.array([self._positions[product] for product in products], dtype=np.int64)
+        return np.array([self._positions[_frozen(p)] for p in products], dtype=np.int64)
 
     @cached_property
     def _positions(self) -> dict[Any, int]:
-        return {element: position for position, element in enumerate(self.given)}
+        return {_frozen(element): position for position, element in enumerate(self.given)}
 
     def _summands(self, x: Any, name: str) -> list[Any]:
         if isinstance(parent(x), CombinatorialFreeModule):
@@ -97,7 +98,7 @@ class FiniteGroup:
         return list(x) if is_many else [x]
 
     def _cancelled(self, elements: list[Any]) -> list[Any]:
-        return [g for g, count in Counter(elements).items() if count % 2]
+        return [g for g, count in Counter(map(_frozen, elements)).items() if count % 2]
 
     def _member(self, x: Any, name: str) -> Any:
         # Only a permutation group reads text without evaluating it.
@@ -216,6 +217,14 @@ class GapGroup(FiniteGroup):
         if not (_gap_function("is_like")(g, self.gap) and g in self.gap):
             raise self._outsider(x, name)
         return g
+
+
+def _frozen(element: Any) -> Any:
+    """The element in a form that can be hashed, which a mutable vector cannot."""
+    if hasattr(element, "set_immutable"):
+        element = copy(element)
+        element.set_immutable()
+    return element
 
 
 def _from_one(positions: Any) -> Permutation:

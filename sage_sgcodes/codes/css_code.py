@@ -51,7 +51,7 @@ if TYPE_CHECKING:
     from ..formats._text import FilePath
 
 
-class CSSCode(HardwareMethods, CircuitMethods, SageObject):
+class CSSCode(SageObject, HardwareMethods, CircuitMethods):
     r"""
     The CSS code with the given check matrices.
 
@@ -363,7 +363,8 @@ class CSSCode(HardwareMethods, CircuitMethods, SageObject):
 
         OUTPUT: the `k \times k` matrix over GF(2) whose column `j` is the image of operator `j` of
         :meth:`logical_operators`, in that basis. The matrix for ``"Z"`` is the inverse transpose
-        of that for ``"X"``.
+        of that for ``"X"``. Sage's product ``g * h`` of permutations lets ``g`` act first, so its
+        gate is that of ``h`` times that of ``g``.
 
         EXAMPLES:
 

@@ -40,6 +40,7 @@ from typing import Any
 
 import numpy as np
 
+from .._core.arguments import check_term_count
 from .._core.block_terms import BlockTerms, Permutation, Term
 from .._core.checks import CommutationError, anticommuting_pair
 from ._finite_groups import GapGroup, check_cell_count, finite_group
@@ -104,7 +105,9 @@ class PermutationGroupCode(CSSCode):
         elements: Sequence[Any],
         action: Callable[[list[Any]], list[Permutation]],
     ) -> None:
-        blocks = [action(group.terms(x, name)) for x, name in zip(elements, _NAMES)]
+        sums = [group.terms(x, name) for x, name in zip(elements, _NAMES)]
+        check_term_count(sum(map(len, sums)), size)
+        blocks = list(map(action, sums))
         # Row r of Gamma(g) has its 1 in column g^-1(r).
         self._terms = _block_terms(size, [list(map(np.argsort, block)) for block in blocks])
         try:

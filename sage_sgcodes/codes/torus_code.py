@@ -24,14 +24,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._core.affine import Affine
 from .._core.block_terms import Permutation
 from .._core.lattice_code import LatticeCode
+from .._core.point_group import PointGroup
 from .._core.torus import Torus
+from ..algebra.group_algebra import SpaceGroupAlgebraElement
+from ..algebra.group_element import SpaceGroupElement
+from ._check_elements import affine_map
 from .css_code import CSSCode
 
 if TYPE_CHECKING:
     from .space_group_code import SpaceGroupCode
+    from .topological_order import Lifts
 
 
 class TorusCode(CSSCode):
@@ -130,20 +134,44 @@ class TorusCode(CSSCode):
             ...
             ValueError: c_4 does not preserve the 2 x 3 torus: it sends the period (2, 0) to (0, 2)
         """
-        cells = self._lattice.torus.permutation(self._element(g))
+        element, torus = affine_map(g, self._code.group()), self._lattice.torus
+        # A group in which g names its own matrix, since the code's group may not hold that.
+        own_group = PointGroup(torus.dimension, ((str(g), element.matrix),))
+        torus.check_descent([element.matrix], own_group)
+        cells = torus.permutation(element)
         return list(np.concatenate([cells, cells + len(cells)]).tolist())
 
-    def topological_lifts(self, **options: Any) -> list[Any]:
+    def topological_lifts(self, *, radius: Any = 1, limit: Any = 100) -> Lifts:
+        r"""
+        Return codes that commute on the infinite lattice and equal this one on its torus.
+
+        On the torus an exponent matters only modulo the periods, so other representatives may
+        commute everywhere even if the given ones do not. Each comes with its verdict.
+
+        INPUT:
+
+        - ``radius`` -- how many periods a term may lie from its shortest representative
+        - ``limit`` -- the most lifts to return, shortest exponents first; ``None`` for all
+
+        OUTPUT: a :class:`~sage_sgcodes.codes.topological_order.Lifts`
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroupCode
+            sage: C = SpaceGroupCode("1 + y^3 + x s_y y^4", "y^2 + x s_y y^4 + x^4")
+            sage: C.checks_commute()
+            False
+            sage: K = C.on_torus(6, 5)
+            sage: lift = K.topological_lifts(limit=1)[0]
+            sage: lift.code.checks_commute(), lift.code.on_torus(6, 5) == K
+            (True, True)
+        """
         from ._topological_lifts import topological_lifts
 
-        return topological_lifts(self._code, self._lattice.torus, **options)
-
-    def _element(self, g: Any) -> Affine:
-        (element,) = self._code.group()._terms_of(g)
-        return element
+        return topological_lifts(self._code, self._lattice.torus, radius=radius, limit=limit)
 
     def _permutation(self, g: Any) -> Permutation:
-        if isinstance(g, str):
+        if isinstance(g, (str, SpaceGroupElement, SpaceGroupAlgebraElement)):
             g = self.qubit_permutation(g)
         return super()._permutation(g)
 

@@ -34,6 +34,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._core.arguments import check_term_count
 from .._core.block_terms import BlockTerms
 from .._core.lattice_code import TwoBlockCode
 from ..formats._stored_code import Construction
@@ -53,7 +54,7 @@ class TwoBlockGroupCode(CSSCode):
 
     - ``group`` -- a finite group of Sage, multiplicative or additive, or of ``libgap``
     - ``a``, ``b`` -- lists of its elements, in which repeats cancel, or elements of its group
-      algebra over GF(2)
+      algebra over GF(2). In a multiplicative group, ``1`` is the identity.
 
     EXAMPLES::
 
@@ -82,8 +83,10 @@ class TwoBlockGroupCode(CSSCode):
     def __init__(self, group: Any, a: Any, b: Any) -> None:
         finite = finite_group(group)
         size = check_cell_count(finite.order(), "the order of the group")
-        left = [finite.multiplication(g, "left") for g in finite.terms(a, "a")]
-        right = [finite.multiplication(g, "right") for g in finite.terms(b, "b")]
+        a, b = finite.terms(a, "a"), finite.terms(b, "b")
+        check_term_count(2 * (len(a) + len(b)), size)
+        left = [finite.multiplication(g, "left") for g in a]
+        right = [finite.multiplication(g, "right") for g in b]
         self._terms = BlockTerms.from_pair(size, left, right)
         self._checks = self._terms.checks()
 

@@ -54,12 +54,12 @@ def dense_text(matrix: csr_matrix, separator: str) -> str:
 def _matrix(lines: list[_Line], path: FilePath) -> csr_matrix:
     rows = [
         (number, part, cells)
-        for number, content in lines
+        for number, content in _unwrapped(lines)
         for part in _NEXT_ROW.split(content)
         if (cells := _cells(part))
     ]
     start, header = 0, []
-    while start < len(rows) and (_is_title(rows[start][1]) or _counts_columns(rows[start][2])):
+    while start < len(rows) and _is_header(*rows[start][1:], len(rows[-1][2])):
         start, header = start + 1, rows[start][2]
     if start == len(rows):
         raise file_error(path, None, "found no rows of 0s and 1s")
@@ -77,6 +77,19 @@ def _matrix(lines: list[_Line], path: FilePath) -> csr_matrix:
             raise file_error(path, number, problem)
         supports.append([column for column, bit in enumerate(bits) if bit])
     return matrix_from_supports(supports, width)
+
+
+def _unwrapped(lines: list[_Line]) -> list[_Line]:
+    """Join a row that runs over several lines inside inner brackets, as NumPy and GAP print it."""
+    rows: list[tuple[int, list[str]]] = []
+    depth = 0
+    for number, content in lines:
+        if depth == 2:
+            rows[-1][1].append(content)
+        else:
+            rows.append((number, [content]))
+        depth += content.count("[") - content.count("]")
+    return [(number, " ".join(parts)) for number, parts in rows]
 
 
 def _cells(row: str) -> list[str]:
@@ -98,6 +111,12 @@ def _bits(cells: list[str]) -> list[int]:
             raise ValueError(f"entry {column} is {quoted(cell) if cell else 'empty'}, not 0 or 1")
         bits.append(bit)
     return bits
+
+
+def _is_header(row: str, cells: list[str], width: int) -> bool:
+    """Whether to skip a line above the matrix. A full row with a 0 or 1 is a row with slips."""
+    is_damaged_row = len(cells) == width > 1 and bool({"0", "1"} & set(cells))
+    return _counts_columns(cells) or (_is_title(row) and not is_damaged_row)
 
 
 def _is_title(row: str) -> bool:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
 from scipy.sparse import csr_matrix
 
@@ -20,6 +21,9 @@ from ._own_json import parse_own
 from ._pair_names import pair_names, pairs_with
 from ._stored_code import StoredCode
 from ._text import FilePath, as_path, blaming, content_lines, decode, file_error, read_bytes
+
+_Read = TypeVar("_Read")
+_Failure = ValueError | OSError
 
 
 @dataclass(frozen=True)
@@ -38,40 +42,49 @@ def read_stored_code(path: FilePath, z_path: FilePath | None = None) -> StoredCo
     return _joined(_read_half(as_path(path)), _read_half(as_path(z_path)))
 
 
-def read_stored_codes(paths: Sequence[FilePath]) -> list[StoredCode | ValueError | OSError]:
+def read_stored_codes(paths: Sequence[FilePath]) -> list[StoredCode | _Failure]:
     """Each code in a list of files, or the error that it gave, in the order of first mention.
 
     A file of one matrix goes with the file that its name points to, listed or not. Failing that,
     it is ``H_X``, and the next such file in the list is ``H_Z``.
     """
-    results: list[StoredCode | ValueError | OSError] = []
-    waiting = [as_path(path) for path in paths]
+    results: list[StoredCode | _Failure] = []
+    waiting = [(path, _attempt(_read_named, path)) for path in map(as_path, paths)]
     while waiting:
-        path = waiting.pop(0)
+        path, contents = waiting.pop(0)
+        if isinstance(contents, StoredCode):
+            results.append(contents)
+            continue
         partners = [p for pair in pairs_with(path) for p in pair if p != path]
-        try:
-            contents = _read_named(path)
-            if isinstance(contents, StoredCode):
-                results.append(contents)
-            elif listed := [partner for partner in partners if partner in waiting]:
-                if len(listed) == 1:
-                    waiting.remove(listed[0])
-                results.append(_completed(contents, listed))
-            elif waiting and not (partners and _stands_alone(waiting[0])):
-                results.append(_joined(contents, _read_half(waiting.pop(0))))
-            else:
-                results.append(_completed(contents))
-        except (ValueError, OSError) as error:
-            results.append(error)
+        listed = [other for other, _ in waiting if other in partners]
+        z_contents = None
+        if len(set(listed)) == 1:
+            del waiting[[other for other, _ in waiting].index(listed[0])]
+        elif waiting and not listed and _is_second_half(contents, bool(partners), *waiting[0]):
+            z_contents = waiting.pop(0)[1]
+        if failures := [c for c in (contents, z_contents) if isinstance(c, Exception)]:
+            results += failures
+        elif z_contents is None:
+            results.append(_attempt(_completed, contents, listed or None))
+        else:
+            results.append(_attempt(_joined, contents, z_contents))
     return results
 
 
-def _stands_alone(path: Path) -> bool:
-    """Whether a file makes a code with no help from the one listed before it."""
+def _attempt(read: Callable[..., _Read], *arguments: object) -> _Read | _Failure:
     try:
-        return bool(pairs_with(path)) or isinstance(_read_named(path), StoredCode)
-    except (ValueError, OSError):
+        return read(*arguments)
+    except (ValueError, OSError) as error:
+        return error
+
+
+def _is_second_half(first: object, first_has_partner: bool, path: Path, second: object) -> bool:
+    """Whether a file is the ``H_Z`` of the one before it. A broken file keeps its place."""
+    if isinstance(second, StoredCode):
+        return False
+    if isinstance(first, _HalfCode) and not first_has_partner:
         return True
+    return isinstance(second, _HalfCode) and not pairs_with(path)
 
 
 def _read_named(path: Path) -> StoredCode | _HalfCode:

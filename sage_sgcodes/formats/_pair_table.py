@@ -14,9 +14,9 @@ _KINDS = ("torus", "two-block", "skew mirror")
 
 
 def torus_of_row(row: Mapping[str, str]) -> Torus | None:
-    """The torus under ``torus``, under ``Lx, Ly, Lz`` or under ``a1, a2, a3``, if there is one."""
+    """The torus under ``torus``, ``shape``, ``Lx, Ly, Lz`` or ``a1, a2, a3``, if there is one."""
     cells = {re.sub(r"[\s_{}]", "", name): cell for name, cell in row.items()}
-    tori = [Torus.of(cells["torus"])] if cells.get("torus") else []
+    tori = [Torus.of(cells[name]) for name in ("torus", "shape") if cells.get(name)]
     if sides := _filled(cells, ("Lx", "Ly", "Lz")):
         tori.append(Torus.of([_side(name, cell) for name, cell in sides.items()]))
     if periods := _filled(cells, ("a1", "a2", "a3")):
