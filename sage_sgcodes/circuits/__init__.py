@@ -1,0 +1,33 @@
+"""From a code to its logical error rate: schedules, Stim circuits, circuit distance and sampling.
+
+The way in is a finite code's ``syndrome_schedule``, ``memory_circuit``,
+``circuit_distance_bounds`` and ``simulate``. This package holds what they take and return. It needs
+no Sage, and loads Stim, sinter and the decoders (the extra named ``circuits``) only on use.
+
+EXAMPLES::
+
+    sage: from sage_sgcodes import SpaceGroupCode
+    sage: K = SpaceGroupCode("x^3 + y + y^2", "y^3 + x + x^2").on_torus(6, 6)
+    sage: K.syndrome_schedule()
+    interleaved schedule of 7 layers and 432 gates
+    sage: K.memory_circuit(6, 0.001, "Z").num_observables                    # optional - stim
+    12
+"""
+
+from ._circuit_distance import CircuitDistanceBounds, CircuitFault
+from ._error_rate import LogicalErrorRate
+from ._noise import NoiseModel
+from ._results import SimulationInterrupt, SimulationResults
+from ._results_file import read_simulation
+from ._schedule import SyndromeSchedule
+
+__all__ = [
+    "CircuitDistanceBounds",
+    "CircuitFault",
+    "LogicalErrorRate",
+    "NoiseModel",
+    "SimulationInterrupt",
+    "SimulationResults",
+    "SyndromeSchedule",
+    "read_simulation",
+]
