@@ -120,7 +120,7 @@ class Analysis:
                 try:
                     analysis.infinite = InfiniteReport.of(subject.group, list(named.values()))
                 except MissingDependencyError as error:
-                    analysis.error = f"no verdict on the infinite lattice: {error}"
+                    analysis.error = f"no verdict (--finite-only skips it), since {error}"
         try:
             stored = subject.finite_code()
         except ValueError as error:

@@ -28,7 +28,7 @@ def parse_challenge(document: Field) -> StoredCode:
         known = " and ".join(_SCHEMA_VERSIONS)
         raise version.error(f"is {quoted(version.value)}, but this release reads {known}")
     kind = document.get("code_type")
-    if kind and kind.of_kind(str).upper() != "CSS":
+    if kind and kind.keyword() != "css":
         raise kind.error(f"is {quoted(kind.value)}, but only CSS codes are supported")
     checks, distance = checks_of(document), document.get("distance")
     witnesses = {

@@ -11,9 +11,10 @@ from typing import Any
 
 from .._core.arguments import check_code_size
 from .._core.checks import CheckMatrices, matrix_from_supports
-from ._text import COMMENT_MARKS, FilePath, file_error, quoted, relocated
+from ._numbers import whole_number
+from ._text import COMMENT_MARK, FilePath, file_error, quoted, relocated
 
-_COMMENT_LINE = re.compile(rf"^[ \t]*(?:{'|'.join(COMMENT_MARKS)}).*", re.M)
+_COMMENT_LINE = re.compile(rf"^[ \t]*{COMMENT_MARK}.*", re.M)
 _PUNCTUATION = re.compile(r"[\s,:]*")
 _KINDS = {dict: "an object", list: "a list", str: "text", int: "an integer"}
 
@@ -31,7 +32,7 @@ class Field:
     def parse(text: str, path: FilePath) -> Field:
         text = _COMMENT_LINE.sub("", text)
         try:
-            value = json.loads(text, object_pairs_hook=_without_repeats)
+            value = json.loads(text, object_pairs_hook=_without_repeats, parse_float=_number)
         except json.JSONDecodeError as error:
             problem = f"this is not valid JSON at column {error.colno}: {error.msg}"
             raise file_error(path, error.lineno, problem) from None
@@ -60,6 +61,9 @@ class Field:
         if type(self.value) is not kind:
             raise self.error(f"must be {_KINDS[kind]}, not {quoted(self.value)}")
         return self.value
+
+    def keyword(self) -> str:
+        return str(self.of_kind(str)).strip().lower()
 
     def indices(self, count: int) -> list[int]:
         """A list of distinct integers from 0 to ``count - 1``."""
@@ -138,6 +142,12 @@ def _indented(value: Any, margin: str) -> str:
     else:
         return json.dumps(value)
     return f"{opening}\n{inner}" + f",\n{inner}".join(items) + f"\n{margin}{closing}"
+
+
+def _number(text: str) -> int | float:
+    """JSON has one kind of number, so ``12.0`` is an integer."""
+    whole = whole_number(text)
+    return float(text) if whole is None else whole
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

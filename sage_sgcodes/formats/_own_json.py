@@ -91,7 +91,7 @@ def _recipe(construction: Construction) -> dict[str, Any]:
 
 
 def _construction(recipe: Field) -> Construction:
-    kind = recipe["kind"].of_kind(str)
+    kind = recipe["kind"].keyword()
     if kind == "permutations":
         return _block_terms(recipe)
     if kind not in ("torus", "two-block"):

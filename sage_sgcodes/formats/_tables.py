@@ -6,7 +6,7 @@ import csv
 import re
 from collections.abc import Iterator, Sequence
 
-from ._text import COMMENT_MARKS, FilePath, file_error, quoted, read_text
+from ._text import COMMENT_MARK, FilePath, file_error, quoted, read_text
 
 _DELIMITERS = ",;\t|"
 _MAX_LINES_ABOVE_HEADER = 1000
@@ -87,4 +87,4 @@ def _records(
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().removeprefix('"').startswith(COMMENT_MARKS)
+    return bool(re.match(rf'\s*"?{COMMENT_MARK}', line))

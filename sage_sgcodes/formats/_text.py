@@ -12,7 +12,8 @@ from pathlib import Path
 FilePath = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 2**28
-COMMENT_MARKS = ("#", "%", "//")
+# A spreadsheet's error, such as #REF!, is a broken cell: as a comment it would hide its row.
+COMMENT_MARK = r"(?:#(?!N/A|[A-Z][A-Z/0]+[!?])|%|//|```)"
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -21,7 +22,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_TRAILING_COMMENT = re.compile("|".join(COMMENT_MARKS))
+_TRAILING_COMMENT = re.compile(COMMENT_MARK)
 
 
 def as_path(path: FilePath) -> Path:

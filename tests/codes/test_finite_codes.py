@@ -3,14 +3,17 @@
 import itertools
 import pickle
 import random
+import signal
+import threading
 
 import numpy as np
 import pytest
 import scipy.sparse
 
-from sage_sgcodes import CommutationError, CSSCode, SpaceGroupCode, TorusCode
+from sage_sgcodes import CommutationError, CSSCode, DistanceInterrupt, SpaceGroupCode, TorusCode
 
 # isort: split
+from sage.coding.hamming_code import HammingCode
 from sage.matrix.constructor import matrix
 from sage.misc.latex import latex
 from sage.rings.finite_rings.finite_field_constructor import GF
@@ -90,6 +93,21 @@ def test_bounds_are_remembered_and_a_pickle_keeps_only_witnesses():
     assert bounds.lower < bounds.upper == 12
 
 
+def test_ctrl_c_keeps_the_bounds_reached():
+    code = SpaceGroupCode("x^3 + y^10 + y^17", "y^5 + x^3 + x^19").on_torus(21, 18)
+    before = code.distance_bounds(time_limit=0.2, threads=1)
+    ctrl_c = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
+    ctrl_c.start()
+    try:
+        with pytest.raises(DistanceInterrupt) as caught:
+            code.distance_bounds(time_limit=30, threads=1)
+    finally:
+        ctrl_c.cancel()
+    after = caught.value.bounds
+    assert before.lower <= after.lower < after.upper <= before.upper
+    assert code.distance_bounds(time_limit=0) == after
+
+
 def test_equality_and_hash_follow_the_matrices():
     code = SpaceGroupCode(*TORIC).on_torus(3, 3)
     bare = CSSCode(*code.check_matrices())
@@ -136,6 +154,8 @@ def test_bad_options():
         code.dimension(algorithm="groebner")
     with pytest.raises(ValueError, match="pauli must be one of"):
         code.minimum_distance("Y")
+    with pytest.raises(TypeError, match="pass its parity_check_matrix"):
+        CSSCode(HammingCode(GF(2), 3), HAMMING)
     with pytest.raises(TypeError, match="expected a SpaceGroupCode"):
         TorusCode(code, (3, 3))
 
