@@ -82,9 +82,10 @@ class Presentation:
         generators = identity_matrix(self._coefficients, len(self._generators))
         if (missed := self._quotient(basis).normal_forms(generators)) != 0:
             monomial = next(m for m, left in zip(self._generators, missed.columns()) if left)
+            outside = laurent_polynomial(self._support(monomial), self._dimension)
             raise ValueError(
                 f"these {len(basis)} elements are not a basis over the invariants: "
-                f"{laurent_polynomial(self._support(monomial), self._dimension)} is not in their span"
+                f"{outside} is not in their span"
             )
         spanning = self._vectors(basis).augment(self._relations)
         return solve(spanning, generators)[: self.rank] * self._vectors(elements)

@@ -82,6 +82,9 @@ class ModuleLifting:
         _check_invariance(group, invariants)
         return ModuleLifting(_FreeBasis(invariants, basis), frame)
 
+    def is_within_limit(self, terms: Iterable[Affine]) -> bool:
+        return _largest_exponent((term.shift for term in terms), self.frame) <= MAX_LIFT_EXPONENT
+
     def check_limit(self, terms: Iterable[Affine]) -> None:
         _check_exponents((term.shift for term in terms), self.frame)
 
@@ -99,6 +102,10 @@ class ModuleLifting:
         """The inverse of theta."""
         _check_exponents(support, self.frame)
         return self._walk(((cell, 0) for cell in sorted(support)), 1).column(0)
+
+    def cell_coordinates(self, cells: Sequence[Vector]) -> Any:
+        """The coordinates of each cell, as the columns of a matrix."""
+        return self._walk(sorted((cell, j) for j, cell in enumerate(cells)), len(cells))
 
     def from_coordinates(self, coordinates: Iterable[Any]) -> Support:
         """Theta. It multiplies sets of cells, as a skewed frame overflows Singular's exponents."""
@@ -122,7 +129,7 @@ class ModuleLifting:
                     current = step * current
                 position[axis] = target
             result[column] = result[column] + current
-        return matrix(self.ring, result).transpose()
+        return matrix(self.ring, columns, self.rank, result).transpose()
 
 
 def _horner(terms: dict[Vector, Support], invariants: Sequence[Support]) -> Support:
@@ -149,9 +156,12 @@ def _check_invariance(group: PointGroup, invariants: Sequence[Support]) -> None:
                 )
 
 
+def _largest_exponent(cells: Iterable[Vector], frame: Matrix) -> int:
+    return max((abs(a) for cell in cells for a in apply_matrix(frame, cell)), default=0)
+
+
 def _check_exponents(cells: Iterable[Vector], frame: Matrix) -> None:
-    largest = max((abs(a) for cell in cells for a in apply_matrix(frame, cell)), default=0)
-    if largest > MAX_LIFT_EXPONENT:
+    if (largest := _largest_exponent(cells, frame)) > MAX_LIFT_EXPONENT:
         standard = frame == identity_matrix(len(frame))
         raise ValueError(
             f"an exponent of {largest}{'' if standard else ' in the standard basis of the group'} "

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, reduce
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 from sage.libs.singular.function import singular_function
@@ -74,6 +74,16 @@ def monomials_outside(corners: Sequence[Vector], variables: int) -> Iterator[Vec
         layer = {(*m[:i], m[i] + 1, *m[i + 1 :]) for m in layer for i in range(variables)}
 
 
+def _count_outside(corners: Sequence[Vector], variables: int) -> int:
+    """How many monomials, finitely many, no corner divides: slab by slab along the first axis."""
+    if not variables:
+        return int(not corners)
+    return sum(
+        (end - start) * _count_outside([c[1:] for c in corners if c[0] <= start], variables - 1)
+        for start, end in pairwise(sorted({0, *(corner[0] for corner in corners)}))
+    )
+
+
 class Cokernel:
     """``R^n`` modulo the columns of a matrix, for a polynomial ring with a degree order."""
 
@@ -107,6 +117,12 @@ class Cokernel:
     @property
     def is_finite(self) -> bool:
         return self.krull_dimension <= 0
+
+    @cached_property
+    def dimension(self) -> int:
+        """The dimension over GF(2) of a finite cokernel."""
+        assert self.is_finite
+        return sum(_count_outside(list(corners), self.ring.ngens()) for corners in self._leading)
 
     @cached_property
     def standard_monomials(self) -> list[ModuleMonomial]:

@@ -33,6 +33,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._core.affine import Terms, multiply_terms, sum_terms, transpose_terms
+from .._core.arguments import as_integer
 from .._core.printing import format_terms
 
 
@@ -165,6 +166,28 @@ class SpaceGroupAlgebra(UniqueRepresentation, Parent):
             (t_x, t_y, c_3)
         """
         return tuple(map(self, self._group.gens()))
+
+    def gen(self, i: Any = 0) -> SpaceGroupAlgebraElement:
+        """Return generator number ``i`` of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C3").algebra().gen(2)
+            c_3
+        """
+        return self.gens()[as_integer(i, "the generator's number", 0, self.ngens() - 1)]
+
+    def ngens(self) -> int:
+        """Return the number of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C3").algebra().ngens()
+            3
+        """
+        return len(self.variable_names())
 
     def some_elements(self) -> list[SpaceGroupAlgebraElement]:
         """Return a few elements, for ``TestSuite``.

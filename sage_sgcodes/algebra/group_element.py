@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
+from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import MultiplicativeGroupElement
 from sage.structure.richcmp import richcmp
@@ -57,6 +58,21 @@ class SpaceGroupElement(MultiplicativeGroupElement):
             (0, 1)
         """
         return vector(ZZ, self._affine.shift)
+
+    def multiplicative_order(self) -> Any:
+        """Return the least positive power that is the identity, or ``Infinity``.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: G = SpaceGroup("C4v")
+            sage: G("t_x c_4").multiplicative_order(), G("t_y s_x").multiplicative_order()
+            (4, +Infinity)
+        """
+        power, order = self._affine, 1
+        while not power.is_translation:
+            power, order = power * self._affine, order + 1
+        return Infinity if any(power.shift) else ZZ(order)
 
     @property
     def _terms(self) -> Terms:

@@ -30,6 +30,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._core.affine import Affine, Terms, sum_terms
+from .._core.arguments import as_integer
 from .._core.parsing import parse_terms
 from .._core.point_group import AXES, PointGroup
 from .._core.printing import format_element, latex_name
@@ -155,6 +156,28 @@ class SpaceGroup(UniqueRepresentation, Parent):
         """
         symbols = self._point_group.symbols
         return tuple(self._from_affine(symbols[name]) for name in self.variable_names())
+
+    def gen(self, i: Any = 0) -> SpaceGroupElement:
+        """Return generator number ``i`` of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C3").gen(2)
+            c_3
+        """
+        return self.gens()[as_integer(i, "the generator's number", 0, self.ngens() - 1)]
+
+    def ngens(self) -> int:
+        """Return the number of :meth:`gens`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import SpaceGroup
+            sage: SpaceGroup("C3").ngens()
+            3
+        """
+        return len(self.variable_names())
 
     def one(self) -> SpaceGroupElement:
         """Return the identity.

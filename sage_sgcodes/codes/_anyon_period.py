@@ -8,6 +8,7 @@ linear algebra over GF(2), and ``L`` must be a multiple of the order of ``t`` mo
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -25,7 +26,7 @@ _MAX_STATE_BITS = 30_000
 
 def anyon_period(lifted: LiftedComplex) -> Integer:
     cokernels = finite_classes(lifted, "no torus reaches it and there is no period").values()
-    largest = max(len(classes.standard_monomials) for classes in cokernels)
+    largest = max(classes.dimension for classes in cokernels)
     if largest > (most := _MAX_STATE_BITS // lifted.lifting.rank):
         raise ValueError(f"the period of {largest} anyons of a type is past the limit of {most}")
     return Integer(
@@ -33,7 +34,7 @@ def anyon_period(lifted: LiftedComplex) -> Integer:
             [
                 order_of_variable(polynomial)
                 for classes in cokernels
-                if classes.standard_monomials
+                if classes.dimension
                 for polynomial in _recurrences(classes, lifted.lifting.translations())
             ]
         )
@@ -50,9 +51,12 @@ def _recurrences(classes: Cokernel, translations: list[Any]) -> list[list[int]]:
     variables = [class_coordinates(classes, u * monomials).transpose() for u in ring.gens()]
     one = identity_matrix(ring.base_ring(), monomials.ncols())
 
+    @cache
+    def monomial(*exponents: int) -> Any:
+        return prod((u**power for u, power in zip(variables, exponents)), one)
+
     def multiplication(polynomial: Any) -> Any:
-        powers = (zip(variables, exponents) for exponents in polynomial.exponents())
-        return sum((prod((u**a for u, a in factors if a), one) for factors in powers), 0 * one)
+        return sum((monomial(*e) for e in polynomial.exponents()), one.parent().zero())
 
     units = class_coordinates(classes, identity_matrix(ring, classes.components))
     start = block_matrix([[units[:, j].transpose() for j in range(units.ncols())]], subdivide=False)

@@ -8,29 +8,77 @@ from sage.matrix.constructor import matrix
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 
-from ..algebra._singular import Cokernel
+from .._core.affine import Affine, Vector
+from ..algebra._laurent import Support, act, laurent_polynomial
+from ..algebra._module_lifting import ModuleLifting
+from ..algebra._singular import Cokernel, ModuleMonomial
 from ._lifted_complex import LiftedComplex
+
+_MAX_LISTED = 2500
 
 
 def dimension(classes: Cokernel) -> Any:
-    return Integer(len(classes.standard_monomials)) if classes.is_finite else Infinity
+    return Integer(classes.dimension) if classes.is_finite else Infinity
 
 
 def finite_classes(lifted: LiftedComplex, consequence: str) -> dict[str, Cokernel]:
-    """Both cokernels, or an error that says what an infinite one rules out."""
-    for pauli in "XZ":
-        if not lifted.syndrome_classes(pauli).is_finite:
+    """Both cokernels, if their bases can be listed, or an error that says why not."""
+    cokernels = {pauli: lifted.syndrome_classes(pauli) for pauli in "XZ"}
+    for pauli, classes in cokernels.items():
+        if not classes.is_finite:
             raise ValueError(
                 f"the anyon count is infinite (the cokernel of Lambda_{pauli} is), so {consequence}"
             )
-    return {pauli: lifted.syndrome_classes(pauli) for pauli in "XZ"}
+    if (largest := max(classes.dimension for classes in cokernels.values())) > _MAX_LISTED:
+        raise ValueError(
+            f"the code has {largest} anyons of one type, past the limit of {_MAX_LISTED} for their "
+            "basis, period and symmetries"
+        )
+    return cokernels
 
 
 def basis(lifted: LiftedComplex) -> tuple[tuple[Any, ...], ...]:
+    lifting = lifted.lifting
     return tuple(
-        tuple(map(lifted.lifting.laurent_polynomial, standard_vectors(classes).columns()))
+        tuple(
+            laurent_polynomial(frozenset([cell]), lifting.dimension)
+            for cell in _basis_cells(lifting, classes)[0]
+        )
         for classes in finite_classes(lifted, "there is no finite basis").values()
     )
+
+
+def action(lifted: LiftedComplex, relabellings: dict[str, Affine]) -> tuple[Any, ...]:
+    """The matrices on :func:`basis` of a symmetry that moves each type of check as given."""
+    lifting = lifted.lifting
+    lifting.check_limit(relabellings.values())
+    matrices = []
+    for pauli, classes in finite_classes(lifted, "there is no finite basis to act on").items():
+        cells, before = _basis_cells(lifting, classes)
+        moved = lifting.cell_coordinates(list(map(relabellings[pauli], cells)))
+        matrices.append(before.inverse() * class_coordinates(classes, moved))
+    return tuple(matrices)
+
+
+def _basis_cells(lifting: ModuleLifting, classes: Cokernel) -> tuple[list[Vector], Any]:
+    """Cells whose lone violated checks are a basis, nearest first, and their classes as columns.
+
+    The standard monomials are a basis, so the cells that they mark are enough to choose from.
+    """
+    factors = [list(map(Affine.translation, invariant)) for invariant in lifting.invariants]
+    supports: dict[ModuleMonomial, Support] = {}
+    for j, exponents in classes.standard_monomials:
+        if any(exponents):
+            axis = next(axis for axis, power in enumerate(exponents) if power)
+            lower = tuple(power - (i == axis) for i, power in enumerate(exponents))
+            supports[j, exponents] = act(factors[axis], supports[j, lower])
+        else:
+            supports[j, exponents] = lifting.basis[j]
+    marked = {cell for support in supports.values() for cell in support}
+    cells = sorted(marked, key=lambda cell: Affine.translation(cell).sort_key())
+    columns = class_coordinates(classes, lifting.cell_coordinates(cells))
+    pivots = columns.pivots()
+    return [cells[j] for j in pivots], columns.matrix_from_columns(pivots)
 
 
 def standard_vectors(classes: Cokernel) -> Any:

@@ -88,13 +88,17 @@ def _axes_of(x: Any) -> list[str]:
 
 def _group_for_text(text: str, group: SpaceGroup) -> SpaceGroup:
     """``group`` if it knows every name in ``text``, and else the group of the standard names."""
+    standard = standard_operations(group.dimension())
+    own = dict(group._point_group.generators)
     try:
         group._terms_of(text)
     except ValueError as error:
+        if any(standard.get(name, matrix) != matrix for name, matrix in own.items()):
+            raise  # the group gives a standard name a meaning of its own
         try:
             names = {name for name, _ in infer_group([text]).generators}
-        except ValueError:
-            raise error from None
-        if names <= standard_operations(group.dimension()).keys():
+        except ValueError as other:
+            raise (other if own.keys() <= standard.keys() else error) from None
+        if names <= standard.keys():
             return SpaceGroup(PointGroup.generated_by(names, group.dimension()))
     return group

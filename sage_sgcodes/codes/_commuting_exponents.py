@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from functools import reduce
 from itertools import product
 from random import Random
@@ -45,7 +45,9 @@ def may_commute(checks: CheckTerms, torus: Torus) -> bool:
     return not sum_terms(map(torus.reduce_element, commutator(checks)))
 
 
-def commuting_exponents(checks: CheckTerms, torus: Torus, radius: int) -> Iterator[CheckTerms]:
+def commuting_exponents(
+    checks: CheckTerms, torus: Torus, radius: int
+) -> Generator[CheckTerms, None, None]:
     """Every commuting choice within ``radius`` periods, by the sum of the squared exponents."""
     if not may_commute(checks, torus):
         return

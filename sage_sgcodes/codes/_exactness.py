@@ -18,24 +18,19 @@ from .topological_order import ComplexReport, LocalLogicalOperator, TopologicalO
 
 
 def is_exact(lifted: LiftedComplex, pauli: str) -> bool:
-    """Whether each finite operator of this type that commutes with the checks is their product."""
-    outgoing = lifted.syndrome_classes(other_pauli(pauli))
-    return _grade(lifted, pauli) >= 2 and outgoing.matrix_rank == lifted.lifting.rank
+    """Whether each finite operator of this type that commutes with the checks is their product.
+
+    The syndrome map stands in for the generator map, which saves two of the four Groebner bases.
+    The Laurent ring is its own dual over the invariants, by a pairing that point operations keep,
+    so the matrix transpose of ``Lambda(q^T)`` is similar to ``Lambda(q)`` on the inverted lattice.
+    The two maps thus have the same rank, and lose it on sets of the same dimension.
+    """
+    incoming, outgoing = map(lifted.syndrome_classes, (pauli, other_pauli(pauli)))
+    return _meets_criterion(incoming, outgoing)
 
 
 def report(lifted: LiftedComplex) -> TopologicalOrder:
-    ring = lifted.group.invariant_subring()
-    x, z = (
-        ComplexReport(
-            pauli,
-            incoming_rank=lifted.degeneracy(pauli).matrix_rank,
-            outgoing_rank=lifted.syndrome_classes(other_pauli(pauli)).matrix_rank,
-            gcd=ring._from_lifted(lifted.degeneracy(pauli).gcd_of_minors()),
-            grade=_grade(lifted, pauli),
-            is_exact=is_exact(lifted, pauli),
-        )
-        for pauli in "XZ"
-    )
+    x, z = (_complex_report(lifted, pauli) for pauli in "XZ")
     return TopologicalOrder(x.is_exact and z.is_exact, lifted.lifting.rank, x, z)
 
 
@@ -58,10 +53,28 @@ def witness(lifted: LiftedComplex) -> LocalLogicalOperator | None:
     return LocalLogicalOperator(pauli, blocks, len(first) + len(second))
 
 
-def _grade(lifted: LiftedComplex, pauli: str) -> Any:
-    """In a polynomial ring an ideal's grade is the codimension of its zeros."""
-    zeros = lifted.degeneracy(pauli).krull_dimension
-    return Infinity if zeros < 0 else lifted.lifting.dimension - zeros
+def _complex_report(lifted: LiftedComplex, pauli: str) -> ComplexReport:
+    # This cokernel vanishes just where some n x n minor of the generator map does not.
+    incoming = Cokernel(lifted.generator_map(pauli).transpose())
+    outgoing = lifted.syndrome_classes(other_pauli(pauli))
+    return ComplexReport(
+        pauli,
+        incoming_rank=incoming.matrix_rank,
+        outgoing_rank=outgoing.matrix_rank,
+        gcd=lifted.group.invariant_subring()._from_lifted(incoming.gcd_of_minors()),
+        grade=_grade(incoming),
+        is_exact=_meets_criterion(incoming, outgoing),
+    )
+
+
+def _meets_criterion(incoming: Cokernel, outgoing: Cokernel) -> bool:
+    return _grade(incoming) >= 2 and outgoing.matrix_rank == outgoing.components
+
+
+def _grade(cokernel: Cokernel) -> Any:
+    """In a polynomial ring the grade of the ideal of minors is the codimension of its zeros."""
+    zeros = cokernel.krull_dimension
+    return Infinity if zeros < 0 else cokernel.ring.ngens() - zeros
 
 
 def _supports(lifted: LiftedComplex, vector: Any) -> tuple[Support, Support]:

@@ -33,5 +33,5 @@ def groebner_dimension(code: SpaceGroupCode, torus: Torus) -> int:
         # The shortest exponents act alike on the torus, and give the lowest degrees.
         blocks = [sum_terms(map(periods.centred, b)) for b in code._check_terms.blocks(pauli)]
         columns = block_matrix([[*map(lifting.operator, blocks), *period_blocks]], subdivide=False)
-        total += len(Cokernel(columns).standard_monomials)
+        total += Cokernel(columns).dimension
     return total

@@ -36,8 +36,3 @@ class LiftedComplex:
     def syndrome_classes(self, pauli: str) -> Cokernel:
         """The syndromes of one type of check, modulo those of finite operators."""
         return Cokernel(self.syndrome_map(pauli))
-
-    @cached_method
-    def degeneracy(self, pauli: str) -> Cokernel:
-        """A module that vanishes just where the ``n x n`` minors of the generator map do not."""
-        return Cokernel(self.generator_map(pauli).transpose())

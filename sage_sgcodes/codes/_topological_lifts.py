@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from contextlib import closing
 from typing import Any
 
 from .._core.arguments import as_integer
+from .._core.progress import progress_bar
 from .._core.torus import Torus
 from ._commuting_exponents import commuting_exponents
 from .space_group_code import SpaceGroupCode
@@ -15,16 +16,25 @@ from .topological_order import Lift, Lifts
 def topological_lifts(
     code: SpaceGroupCode, torus: Torus, *, radius: Any = 1, limit: Any = 100
 ) -> Lifts:
-    """The ``limit`` commuting choices with the shortest exponents; all of them for ``None``."""
+    """The ``limit`` commuting choices with the shortest exponents; all of them for ``None``.
+
+    The list also ends, incomplete, at the first choice whose exponents are too large to lift.
+    """
     radius = as_integer(radius, "radius", 0, 1000)
     if limit is not None:
         limit = as_integer(limit, "limit", 1, 10**9)
-    choices = commuting_exponents(code._check_terms, torus, radius)
-    lifts = [_judged(code, checks) for checks in islice(choices, limit)]
-    return Lifts(lifts, is_complete=next(choices, None) is None)
-
-
-def _judged(code: SpaceGroupCode, checks: Any) -> Lift:
-    # The verdict is taken on a twin, so that a long list does not keep every Groebner basis.
-    twin, kept = (SpaceGroupCode._from_terms(code.group(), checks) for _ in range(2))
-    return Lift(kept, twin.is_topological(), twin.anyon_count())
+    group = code.group()
+    lifting = group._lifting()
+    lifts: list[Lift] = []
+    with (
+        closing(commuting_exponents(code._check_terms, torus, radius)) as choices,
+        progress_bar("lifts", total=limit) as bar,
+    ):
+        for checks in choices:
+            if len(lifts) == limit or not lifting.is_within_limit(checks.terms):
+                return Lifts(lifts, is_complete=False)
+            # The verdict is taken on a twin, so that a long list keeps no Groebner basis.
+            twin, kept = (SpaceGroupCode._from_terms(group, checks) for _ in range(2))
+            lifts.append(Lift(kept, twin.is_topological(), twin.anyon_count()))
+            bar.update()
+    return Lifts(lifts, is_complete=True)

@@ -277,10 +277,10 @@ class SpaceGroupCode(SageObject):
         return x + z
 
     def anyon_basis(self) -> tuple[tuple[Any, ...], ...]:
-        r"""Return syndromes whose classes are bases of the two cokernels.
+        r"""Return single violated checks whose classes are bases of the two cokernels.
 
-        OUTPUT: two tuples of Laurent polynomials, for `\Lambda_X` and for `\Lambda_Z`. The
-        monomials of each are the cells of the violated checks.
+        OUTPUT: two tuples of Laurent monomials, the cells of `X` checks and of `Z` checks. There
+        may be at most 2500 of each, here and in :meth:`anyon_period` and :meth:`anyon_action`.
 
         EXAMPLES::
 
@@ -360,7 +360,7 @@ class SpaceGroupCode(SageObject):
         relabellings = _hamiltonian_symmetry.check_relabellings(self._check_terms, element)
         if relabellings is None:
             raise ValueError(f"{g} is not a symmetry: it does not permute the checks")
-        return _hamiltonian_symmetry.anyon_action(lifted, relabellings)
+        return _anyons.action(lifted, relabellings)
 
     @classmethod
     def _from_terms(cls, group: SpaceGroup, checks: CheckTerms) -> SpaceGroupCode:

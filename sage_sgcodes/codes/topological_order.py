@@ -175,8 +175,8 @@ class Lift:
 class Lifts(list[Lift]):
     """A list of :class:`Lift`, shortest exponents first.
 
-    Its attribute ``is_complete`` is false if the search stopped at its limit, in which case the
-    range holds more lifts, and those may be topological even if none here is.
+    Its attribute ``is_complete`` is false if the search stopped at its ``limit``, or at an exponent
+    above 500. The range then holds more lifts, which may be topological even if none here is.
 
     EXAMPLES::
 
