@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .._core.checks import CheckMatrices
     from .._core.lattice_code import LatticeCode
-    from ..hardware import AODSchedule, FoldedLayout
+    from ..hardware import AODSchedule, FoldedLayout, RoutedLayout
 
 
 class HardwareMethods:
@@ -24,8 +24,8 @@ class HardwareMethods:
 
         INPUT:
 
-        - ``origin`` -- (optional) the cell to fold about; the paper takes ``(0, 0)``. By default an
-          accordion takes the origin that makes the longest term shortest.
+        - ``origin`` -- (optional) the cell to fold about; the paper takes ``(0, 0)``. By default it
+          is chosen to make the longest term short; for an accordion, shortest.
 
         OUTPUT: a :class:`~sage_sgcodes.hardware.FoldedLayout`
 
@@ -41,7 +41,7 @@ class HardwareMethods:
             sage: CSSCode([[1, 1]], [[1, 1]]).folded_layout()
             Traceback (most recent call last):
             ...
-            ValueError: a folded layout needs a lattice, and this code has none; build it with on_torus
+            ValueError: a folded layout needs a lattice, and this code has none; ...
         """
         from ..hardware import folded_layout
 
@@ -84,6 +84,73 @@ class HardwareMethods:
 
         lattice = self._lattice_for("an AOD schedule")
         return aod_schedule(lattice, optimize=optimize, origin=origin, progress=progress)
+
+    def route(
+        self,
+        placement: str | None = None,
+        *,
+        positions: Any = None,
+        origin: Any = None,
+        grid_size: int = 500,
+        attempts: int = 3,
+        seed: int = 0,
+        progress: bool | None = None,
+    ) -> RoutedLayout:
+        """Route every coupler on a stack of superconducting chips (the paper's Sec. VI D).
+
+        The router follows Mathews et al. (arXiv:2507.23011), and is the same for every placement.
+        It routes every check, redundant ones too. See :doc:`/hardware`.
+
+        INPUT:
+
+        - ``placement`` -- one of
+
+          - ``"folded"`` (the default without ``positions``): the sites of :meth:`folded_layout`
+          - ``"periodic"``: the unfolded lattice, with long wires across its boundary
+          - ``"optimized"``: search folds, arrangements within a cell and relabellings, then
+            exchange nodes. It never costs more than the other two, or than ``positions``.
+
+        - ``positions`` -- (optional) a pair ``(x, y)`` for each data qubit, then each X check, then
+          each Z check. With these, any CSS code can be routed.
+        - ``origin`` -- (optional) the cell about which ``"folded"`` folds
+        - ``grid_size`` -- (default: 500) a chip has about the square of this many grid cells
+        - ``attempts`` -- (default: 3) how many annealed placements ``"optimized"`` routes
+        - ``seed`` -- (default: 0) the seed of ``"optimized"``
+        - ``progress`` -- whether to show a progress bar; by default, in a terminal or notebook
+
+        OUTPUT: a :class:`~sage_sgcodes.hardware.RoutedLayout`
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import CSSCode, SpaceGroupCode
+            sage: K = SpaceGroupCode("1 + t_x", "1 + t_y").on_torus(3, 3)
+            sage: K.route(placement="periodic")
+            Routing of 72 edges (periodic): Tiers 2, Length 2.97, Bumps 2.08, TSVs 2.00, C_hw 1.41
+            sage: star = [(0, 1), (2, 1), (1, 0), (1, 2), (1, 1)]
+            sage: CSSCode([[1, 1, 1, 1]], []).route(positions=star).cost
+            1.0
+            sage: K.route(grid_size=20)
+            Traceback (most recent call last):
+            ...
+            ValueError: grid_size=20 is too small for these 36 nodes, ...; 100 is enough
+            sage: CSSCode([[1, 1]], [[1, 1]]).route()
+            Traceback (most recent call last):
+            ...
+            ValueError: the folded placement needs a lattice, and this code has none; ...
+        """
+        from ..hardware._routing import route_code
+
+        return route_code(
+            self._checks,
+            self._lattice,
+            placement,
+            positions=positions,
+            origin=origin,
+            grid_size=grid_size,
+            attempts=attempts,
+            seed=seed,
+            progress=progress,
+        )
 
     def _lattice_for(self, purpose: str) -> LatticeCode:
         if self._lattice is None:

@@ -14,13 +14,19 @@ EXAMPLES::
 from ._aod_round import AODStep, AODStop
 from ._aod_schedule import AODSchedule, aod_schedule, read_aod_schedule
 from ._folding import FoldedLayout, folded_layout
+from ._route import Route
+from ._routed_layout import RoutedLayout
+from ._routing import route_graph
 
 __all__ = [
     "AODSchedule",
     "AODStep",
     "AODStop",
     "FoldedLayout",
+    "Route",
+    "RoutedLayout",
     "aod_schedule",
     "folded_layout",
     "read_aod_schedule",
+    "route_graph",
 ]

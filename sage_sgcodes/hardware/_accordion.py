@@ -12,12 +12,12 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from .._core.affine import Vector
+from .._core.affine import Affine
 from .._core.arguments import as_integer
-
-Integers = NDArray[np.int64]
+from .._core.torus import Torus
+from ._arrays import Integers
 
 
 class Fold(NamedTuple):
@@ -46,13 +46,15 @@ def every_fold(length: int, origin: int | None = None) -> list[Fold]:
     return [Fold(), *(Fold.beside(mirror, -1) for mirror in range(length - 1))]
 
 
-def as_origin(origin: Any, shape: Vector) -> tuple[int | None, ...]:
+def as_origin(origin: Any, torus: Torus) -> tuple[int | None, ...]:
     """A cell that the user named, reduced to the torus; ``None`` leaves each axis free."""
     if origin is None:
-        return (None,) * len(shape)
-    if isinstance(origin, str) or not hasattr(origin, "__len__") or len(origin) != len(shape):
-        raise ValueError(f"origin must be a cell with {len(shape)} coordinates, not {origin!r}")
-    return tuple(as_integer(a, "origin's entry") % side for a, side in zip(origin, shape))
+        return (None,) * torus.dimension
+    count = torus.dimension
+    if isinstance(origin, str) or not hasattr(origin, "__len__") or len(origin) != count:
+        raise ValueError(f"origin must be a cell with {count} coordinates, not {origin!r}")
+    cell = [as_integer(a, "origin's entry") for a in origin]
+    return torus.reduce_element(Affine.translation(cell)).shift
 
 
 def in_folds(motions: Integers, folds: list[Fold], length: int) -> Integers:

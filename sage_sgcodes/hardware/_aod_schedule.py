@@ -13,10 +13,11 @@ from .._core.block_terms import BlockTerms, Term
 from .._core.checks import row_supports
 from .._core.lattice_code import LatticeCode
 from .._core.printing import format_element
-from ._accordion import Integers
+from ..formats._text import as_path, blaming, read_text
 from ._aod_file import schedule_from_json, schedule_to_json
 from ._aod_round import AODStep, AODStop, Round, Site, replay
 from ._aod_search import ArrayPlan, cheapest_plan
+from ._arrays import Integers
 from ._line_moves import batch_cost
 from ._report import html_table
 from ._tours import cheapest_tour
@@ -149,7 +150,7 @@ class AODSchedule:
             32
         """
         text = schedule_to_json((self.data_sites, self._rounds, self.arrangement), self.cost)
-        with replacing(path) as scratch:
+        with replacing(as_path(path)) as scratch:
             scratch.write_text(text, encoding="utf-8")
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> Figure:
@@ -168,10 +169,10 @@ class AODSchedule:
             sage: len(schedule.plot().axes)
             4
         """
-        from ._figures import saved
+        from ._figures import drawn
         from ._plot_moves import draw_moves
 
-        return saved(draw_moves(self), path)
+        return drawn(draw_moves, self, path)
 
     def __repr__(self) -> str:
         return "AOD schedule on a {} x {} array with cost {}".format(*self._shape(), self.cost)
@@ -204,7 +205,8 @@ def aod_schedule(
     EXAMPLES::
 
         sage: from sage_sgcodes import SpaceGroupCode
-        sage: SpaceGroupCode("1 + t_x", "1 + t_y").on_torus(3, 3).aod_schedule()  # indirect doctest
+        sage: K = SpaceGroupCode("1 + t_x", "1 + t_y").on_torus(3, 3)
+        sage: K.aod_schedule()  # indirect doctest
         AOD schedule on a 3 x 3 array with cost 24
     """
     as_choice(optimize, "optimize", (False, True))
@@ -252,8 +254,6 @@ def read_aod_schedule(path: str | os.PathLike[str]) -> AODSchedule:
         ...
         ValueError: ...: this is not an AOD schedule
     """
-    from ..formats._text import blaming, read_text
-
     text = read_text(path)
     with blaming(path):
         contents, cost = schedule_from_json(text)

@@ -12,7 +12,8 @@ import numpy as np
 from .._core.block_terms import Term
 from .._core.lattice_code import LatticeCode
 from .._core.progress import progress_bar
-from ._accordion import Integers, as_origin
+from ._accordion import as_origin
+from ._arrays import Integers
 from ._axes import Axis, axis_pairs, coordinate_axes
 from ._axis_plan import AxisPlan, axis_plans
 from ._folding import accordion_obstacle
@@ -58,7 +59,7 @@ def cheapest_plan(
         raise ValueError(f"origin cannot be fixed when {obstacle or 'optimize=True'}")
     best = None
     if obstacle is None:
-        origins = (*as_origin(origin, torus.shape), None)
+        origins = (*as_origin(origin, torus), None)
         columns, rows = (
             _Candidates(axis_plans(axis, sectors, rearrange=False, origin=start))
             for axis, start in zip(coordinate_axes(torus), origins)

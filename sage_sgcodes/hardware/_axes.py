@@ -18,7 +18,7 @@ from .._core.affine import Affine, Matrix, Vector
 from .._core.lattice_code import LatticeCode
 from .._core.point_group import AXES
 from .._core.torus import Torus
-from ._accordion import Integers
+from ._arrays import Integers
 from ._folding import every_term
 
 

@@ -11,15 +11,8 @@ import numpy as np
 
 from .._core.block_terms import Term
 from .._core.torus import Torus
-from ._accordion import (
-    Fold,
-    Integers,
-    compose,
-    in_folds,
-    invert,
-    move_lines,
-    swap_counts,
-)
+from ._accordion import Fold, compose, in_folds, invert, move_lines, swap_counts
+from ._arrays import Integers
 from ._axes import Axis
 from ._line_moves import SHORT_AXIS, Step, cheapest_steps, cost_table, swap_steps
 

@@ -12,8 +12,9 @@ import numpy as np
 from .._core.affine import Affine, Matrix, Vector
 from .._core.lattice_code import LatticeCode
 from .._core.printing import format_element
-from ._accordion import Fold, Integers, as_origin, every_fold, in_folds, reach_table
-from ._orbifold import Reals, orbifold_slots
+from ._accordion import Fold, as_origin, every_fold, in_folds, reach_table
+from ._arrays import Integers, Reals
+from ._orbifold import orbifold_slots, stillest_cell
 from ._report import html_table
 from ._tanner import TannerGraph
 
@@ -87,8 +88,8 @@ class FoldedLayout:
     def supercells(self) -> list[list[Vector]]:
         """The orbits of the cells under the point group, which acts about :attr:`origin`.
 
-        Operations that do not preserve the torus are left out. So are those that no term uses,
-        if they would rule out an accordion.
+        Operations that do not preserve the torus are left out. An accordion keeps together only
+        the orbits of the axis mirrors, since its terms use no other operation.
 
         EXAMPLES::
 
@@ -97,10 +98,8 @@ class FoldedLayout:
             sage: K.folded_layout().supercells
             [[(0, 0)], [(1, 0), (4, 0)], [(2, 0), (3, 0)]]
         """
-        orbits: dict[int, list[Vector]] = {}
-        for leader, cell in zip(self._orbit_leaders().tolist(), self._lattice.torus.cells.tolist()):
-            orbits.setdefault(leader, []).append(tuple(cell))
-        return list(orbits.values())
+        cells = self._lattice.torus.cells.tolist()
+        return [[tuple(cells[cell]) for cell in orbit] for orbit in self._orbits(self._points)]
 
     @property
     def radius(self) -> float:
@@ -147,10 +146,10 @@ class FoldedLayout:
             sage: K.folded_layout().plot(tmp_filename(ext=".png")).axes[0].get_xlabel()
             'x slot'
         """
-        from ._figures import saved
+        from ._figures import drawn
         from ._plot_folding import draw_folded_layout
 
-        return saved(draw_folded_layout(self), path)
+        return drawn(draw_folded_layout, self, path)
 
     def __repr__(self) -> str:
         return f"Folded layout of the {self._lattice.torus} with R_fold = {self.radius:.3f}"
@@ -163,11 +162,20 @@ class FoldedLayout:
     def _longest_edge_text(self) -> str:
         return "{} check {} to qubit {}".format(*edge) if (edge := self.longest_edge) else "none"
 
-    def _orbit_leaders(self) -> Integers:
-        """The least cell of each cell's orbit."""
+    def _gathered_orbits(self) -> list[list[int]]:
+        """The orbits that this layout keeps together."""
+        return self._orbits(
+            [p for p in self._points if self.method != "accordion" or _is_diagonal(p)]
+        )
+
+    def _orbits(self, points: list[Matrix]) -> list[list[int]]:
         torus, centre = self._lattice.torus, Affine.translation(self.origin)
-        about_origin = (centre * Affine.point(point) * centre.inverse() for point in self._points)
-        return np.min([torus.permutation(element) for element in about_origin], axis=0)
+        about_origin = (centre * Affine.point(point) * centre.inverse() for point in points)
+        leaders = np.min([torus.permutation(element) for element in about_origin], axis=0)
+        orbits: dict[int, list[int]] = {}
+        for cell, leader in enumerate(leaders.tolist()):
+            orbits.setdefault(leader, []).append(cell)
+        return list(orbits.values())
 
     @cached_property
     def _graph(self) -> TannerGraph:
@@ -186,25 +194,31 @@ def folded_layout(lattice: LatticeCode, *, origin: Any = None) -> FoldedLayout:
     EXAMPLES::
 
         sage: from sage_sgcodes import SpaceGroupCode
-        sage: SpaceGroupCode("1 + t_x", "1 + t_y").on_torus(4, 4).folded_layout()  # indirect doctest
+        sage: K = SpaceGroupCode("1 + t_x", "1 + t_y").on_torus(4, 4)
+        sage: K.folded_layout()  # indirect doctest
         Folded layout of the 4 x 4 torus with R_fold = 2.236
     """
     torus = lattice.torus
-    origins = as_origin(origin, torus.shape)
+    origins = as_origin(origin, torus)
     points = [point for point in lattice.group.elements if torus.is_preserved_by(point)]
     obstacle = accordion_obstacle(lattice)
     if obstacle is None:
         folds = _shortest_folds(lattice, origins)
         centre = tuple(fold.origin for fold in folds)
-        mirrors = [point for point in points if _is_diagonal(point)]
-        return FoldedLayout(lattice, accordion_slots(lattice, folds), centre, mirrors, "accordion")
+        return FoldedLayout(lattice, accordion_slots(lattice, folds), centre, points, "accordion")
     if torus.dimension != 2:
         raise ValueError(
             f"there is no folded layout in three dimensions here, because {obstacle}; only "
             "s_x, s_y, s_z and their products on a rectangular torus fold in space"
         )
-    centre = tuple(a or 0 for a in origins)
-    return FoldedLayout(lattice, orbifold_slots(torus, points, centre), centre, points, "orbifold")
+    centres = [tuple(a or 0 for a in origins)]
+    if origin is None:
+        centres.append(stillest_cell(torus, points, every_term(lattice)))
+    layouts = (
+        FoldedLayout(lattice, orbifold_slots(torus, points, centre), centre, points, "orbifold")
+        for centre in dict.fromkeys(centres)
+    )
+    return min(layouts, key=lambda layout: layout.radius)
 
 
 def accordion_obstacle(lattice: LatticeCode) -> str | None:

@@ -14,7 +14,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ._accordion import Integers, compose, slot_permutation, swap_counts
+from ._accordion import compose, slot_permutation, swap_counts
+from ._arrays import Integers
 
 Move = tuple[int, int]
 Batch = tuple[Move, ...]

@@ -13,16 +13,14 @@ from collections.abc import Sequence
 from itertools import count, product
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching, min_weight_full_bipartite_matching
 
-from .._core.affine import Matrix
+from .._core.affine import Affine, Matrix, Vector
 from .._core.torus import Torus
-from ._accordion import Integers
+from ._arrays import Integers, Reals
 
-Reals = NDArray[np.float64]
-
+_CORNERS = np.array(list(product((0, 1), repeat=2)))
 _RADIUS_STEP = 0.5
 _WEIGHT_SCALE = 1000
 
@@ -30,7 +28,7 @@ _WEIGHT_SCALE = 1000
 def orbifold_slots(torus: Torus, points: Sequence[Matrix], origin: Sequence[int]) -> Integers:
     """A distinct grid site for each cell of a plane torus that the group ``points`` preserves."""
     matrices = np.array(points)
-    metric = sum(matrix.T @ matrix for matrix in matrices)
+    metric = _invariant_metric(points)
     frame = np.linalg.cholesky(metric / math.sqrt(np.linalg.det(metric)))  # a cell has area 1
     periods = _reduced(np.array(torus.basis), metric) @ frame
     cells = (torus.cells - np.array(origin)) @ frame
@@ -42,6 +40,23 @@ def orbifold_slots(torus: Torus, points: Sequence[Matrix], origin: Sequence[int]
         folded = _fold_to_rectangle(cells, periods, isometries)
     slots = _spread(folded)
     return slots - slots.min(axis=0)
+
+
+def stillest_cell(torus: Torus, points: Sequence[Matrix], terms: Sequence[Affine]) -> Vector:
+    """The first cell that the terms carry least far. Folded about it, no term reaches further."""
+    metric = _invariant_metric(points)
+    periods = _reduced(np.array(torus.basis), metric)
+    farthest = np.zeros(torus.size, dtype=np.int64)
+    for term in terms:
+        shifts = torus.cells[torus.permutation(term)] - torus.cells
+        whole = np.floor(shifts @ np.linalg.inv(periods)).astype(np.int64)
+        images = shifts - (whole + _CORNERS[:, None]) @ periods
+        farthest = np.maximum(farthest, (images @ metric * images).sum(axis=2).min(axis=0))
+    return tuple(torus.cells[farthest.argmin()].tolist())
+
+
+def _invariant_metric(points: Sequence[Matrix]) -> Integers:
+    return np.sum([matrix.T @ matrix for matrix in np.array(points)], axis=0)
 
 
 def _reduced(basis: Integers, metric: Integers) -> Integers:
@@ -56,8 +71,7 @@ def _reduced(basis: Integers, metric: Integers) -> Integers:
 
 def _fold_to_triangle(cells: Reals, periods: Reals, turns: int) -> Reals:
     """Fold a square (4 turns) or hexagonal (6 turns) torus along all of its mirrors."""
-    corners = np.array(list(product((0, 1), repeat=2)))
-    offsets = ((cells @ np.linalg.inv(periods)) % 1 - corners[:, None]) @ periods @ [1, 1j]
+    offsets = ((cells @ np.linalg.inv(periods)) % 1 - _CORNERS[:, None]) @ periods @ [1, 1j]
     nearest = offsets[abs(offsets).argmin(axis=0), np.arange(len(cells))]
     wedge = math.pi / turns
     angles = abs((np.angle(nearest / (periods[0] @ [1, 1j])) + wedge) % (2 * wedge) - wedge)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_matrix, vstack
 
-from ._accordion import Integers
+from ._arrays import Integers
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +36,3 @@ class TannerGraph:
             "X check": slice(self.qubits, first_z),
             "Z check": slice(first_z, self.size),
         }
-
-    def name(self, node: int) -> str:
-        return next(
-            f"{kind} {node - nodes.start}"
-            for kind, nodes in self.kinds().items()
-            if node < nodes.stop
-        )

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from ._accordion import Integers
+from ._arrays import Integers
 
 _FAR = 2**29
 _ENTRIES_AT_ONCE = 2**21
