@@ -10,9 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 
-@contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a scratch path with the same suffix, which replaces ``path`` if the block succeeds."""
+def check_writable(path: str | os.PathLike[str]) -> Path:
+    """The file that ``path`` stands for. Long work calls this first, so as not to end in vain."""
     target = Path(os.path.realpath(Path(path).expanduser()))
     if not target.parent.is_dir():
         raise FileNotFoundError(
@@ -25,6 +24,13 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise OSError(f"cannot write {path}: it is not an ordinary file")
     if not all(os.access(place, os.W_OK) for place in (target.parent, target) if place.exists()):
         raise PermissionError(f"cannot write {path}: it or its folder is read-only")
+    return target
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yield a scratch path with the same suffix, which replaces ``path`` if the block succeeds."""
+    target = check_writable(path)
     scratch = target.with_name(f".{secrets.token_hex(6)}-partial{target.suffix}")
     try:
         yield scratch

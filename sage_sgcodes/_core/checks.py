@@ -13,6 +13,8 @@ from scipy.sparse.csgraph import connected_components
 
 from .arguments import check_code_size
 
+_ROWS_AT_A_TIME = 256
+
 
 class CommutationError(ValueError):
     """Some X check and some Z check overlap on an odd number of qubits.
@@ -136,9 +138,14 @@ def row_supports(matrix: csr_matrix) -> list[list[int]]:
 
 def anticommuting_pair(h_x: csr_matrix, h_z: csr_matrix) -> tuple[int, int] | None:
     """The first X row and Z row with an odd overlap, if there are any."""
-    overlaps = (h_x @ h_z.T).tocoo()  # uint8 wraps at 256, which keeps the parity
-    odd = overlaps.data % 2 == 1
-    return min(zip(overlaps.row[odd].tolist(), overlaps.col[odd].tolist()), default=None)
+    transposed = h_z.T.tocsr()
+    # A few rows at a time, since the product of two sparse matrices can be dense.
+    for start in range(0, h_x.shape[0], _ROWS_AT_A_TIME):
+        overlaps = (h_x[start : start + _ROWS_AT_A_TIME] @ transposed).tocoo()
+        odd = overlaps.data % 2 == 1  # uint8 wraps at 256, which keeps the parity
+        if odd.any():
+            return min(zip((start + overlaps.row[odd]).tolist(), overlaps.col[odd].tolist()))
+    return None
 
 
 def column_components(matrix: csr_matrix) -> list[NDArray[np.int64]]:

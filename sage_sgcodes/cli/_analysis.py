@@ -108,6 +108,7 @@ class Analysis:
     infinite: InfiniteReport | None = None
     finite: FiniteReport | None = None
     error: str | None = None
+    interrupted: bool = False
     elements: dict[str, str] = field(default_factory=dict)
 
     @staticmethod
@@ -121,24 +122,26 @@ class Analysis:
                     analysis.infinite = InfiniteReport.of(subject.group, list(named.values()))
                 except MissingDependencyError as error:
                     analysis.error = f"no verdict (--finite-only skips it), since {error}"
+                except KeyboardInterrupt:
+                    analysis.infinite = InfiniteReport(note="interrupted; --finite-only skips it")
+                    analysis.interrupted = True
         try:
             stored = subject.finite_code()
         except ValueError as error:
             analysis.error = first_line(error)
             return analysis
         if stored is not None:
-            analysis.finite = FiniteReport.of(stored.checks, stored.solver(), arguments)
+            analysis.finite = FiniteReport.of(stored, arguments, interrupted=analysis.interrupted)
+            analysis.interrupted = analysis.finite.interrupted
         elif analysis.infinite is not None:
             analysis.error = analysis.infinite.note
         return analysis
 
-    @property
-    def interrupted(self) -> bool:
-        return self.finite is not None and self.finite.interrupted
-
     def data(self) -> dict[str, Any]:
         group, torus = self.subject.group, self.subject.torus
-        no_code = dict.fromkeys(("n", "k", "d", "d_X", "d_Z", "bounds"))
+        no_code = dict.fromkeys(
+            ("n", "k", "d", "d_X", "d_Z", "bounds", "check_weight", "components")
+        )
         return {
             **self.elements,
             "group": group and group.description(),
@@ -146,6 +149,7 @@ class Analysis:
             "two_block": self.subject.is_two_block,
             **(self.infinite or InfiniteReport()).data(),
             **(self.finite.data() if self.finite else no_code),
+            "interrupted": self.interrupted,
             "error": self.error,
         }
 

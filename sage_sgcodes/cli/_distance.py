@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _report(stored: StoredCode, arguments: argparse.Namespace) -> int:
     name = " and ".join(stored.files)
-    report = FiniteReport.of(stored.checks, stored.solver(), arguments)
+    report = FiniteReport.of(stored, arguments)
     if report.k == 0:
         complain(f"{name}: the code has no logical qubits (k = 0), so it has no distance")
         return BAD_INPUT

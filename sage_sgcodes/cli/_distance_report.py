@@ -12,7 +12,8 @@ from .._core.arguments import as_seconds, as_seed, as_worker_count
 
 if TYPE_CHECKING:
     from .._core.checks import CheckMatrices
-    from ..distance import DistanceBounds, DistanceSolver
+    from ..distance import DistanceBounds
+    from ..formats._stored_code import StoredCode
 
 _PAULIS = {"d": None, "d_X": "X", "d_Z": "Z"}
 
@@ -52,8 +53,9 @@ class FiniteReport:
 
     @staticmethod
     def of(
-        checks: CheckMatrices, solver: DistanceSolver, arguments: argparse.Namespace
+        stored: StoredCode, arguments: argparse.Namespace, *, interrupted: bool = False
     ) -> FiniteReport:
+        """After Ctrl-C, here or earlier, the report has only the bounds that are at hand."""
         from ..distance import DistanceInterrupt
         from ..distance._gf2 import dimension
 
@@ -66,10 +68,10 @@ class FiniteReport:
                 algorithm=arguments.algorithm,
             )
 
-        deadline = time.monotonic() + as_seconds(arguments.time_limit)
-        k, interrupted = dimension(checks), False
+        deadline = time.monotonic() + (0 if interrupted else as_seconds(arguments.time_limit))
+        checks, solver, k = stored.checks, stored.solver(), dimension(stored.checks)
         if k == 0:
-            return FiniteReport(checks, k, {})
+            return FiniteReport(checks, k, {}, interrupted)
         try:
             # Once d is proven, at most one side is open, so each may have all the time left.
             for pauli in _PAULIS.values():

@@ -24,6 +24,7 @@ from ._text import FilePath, as_path, blaming, content_lines, decode, file_error
 
 _Read = TypeVar("_Read")
 _Failure = ValueError | OSError
+_Waiting = Sequence[tuple[Path, object]]
 
 
 @dataclass(frozen=True)
@@ -55,12 +56,11 @@ def read_stored_codes(paths: Sequence[FilePath]) -> list[StoredCode | _Failure]:
         if isinstance(contents, StoredCode):
             results.append(contents)
             continue
-        partners = [p for pair in pairs_with(path) for p in pair if p != path]
-        listed = [other for other, _ in waiting if other in partners]
+        listed = _listed_partners(path, waiting)
         z_contents = None
         if len(set(listed)) == 1:
             del waiting[[other for other, _ in waiting].index(listed[0])]
-        elif waiting and not listed and _is_second_half(contents, bool(partners), *waiting[0]):
+        elif waiting and not listed and _next_is_second_half(path, contents, waiting):
             z_contents = waiting.pop(0)[1]
         if failures := [c for c in (contents, z_contents) if isinstance(c, Exception)]:
             results += failures
@@ -78,13 +78,19 @@ def _attempt(read: Callable[..., _Read], *arguments: object) -> _Read | _Failure
         return error
 
 
-def _is_second_half(first: object, first_has_partner: bool, path: Path, second: object) -> bool:
-    """Whether a file is the ``H_Z`` of the one before it. A broken file keeps its place."""
-    if isinstance(second, StoredCode):
+def _listed_partners(path: Path, waiting: _Waiting) -> list[Path]:
+    partners = {half for pair in pairs_with(path) for half in pair} - {path}
+    return [other for other, _ in waiting if other in partners]
+
+
+def _next_is_second_half(path: Path, contents: object, waiting: _Waiting) -> bool:
+    """Whether the next file is the ``H_Z`` of this one. A broken file keeps its place."""
+    next_path, next_contents = waiting[0]
+    if isinstance(next_contents, StoredCode) or _listed_partners(next_path, waiting):
         return False
-    if isinstance(first, _HalfCode) and not first_has_partner:
+    if isinstance(contents, _HalfCode) and not pairs_with(path):
         return True
-    return isinstance(second, _HalfCode) and not pairs_with(path)
+    return isinstance(next_contents, _HalfCode) and not pairs_with(next_path)
 
 
 def _read_named(path: Path) -> StoredCode | _HalfCode:

@@ -1,9 +1,14 @@
 """``sgcodes analyze``."""
 
 import json
+import re
+import shlex
+import textwrap
 
 import pytest
 from reference_tables import DATA, PAPER_CODES
+
+from sage_sgcodes import SpaceGroupCode
 
 MAIN_JOB = ("1 + t_y", "1 + t_x + s_x t_y + s_x t_x^2 t_y^2", "--torus", "9x9")
 TORIC = ("1 + x", "1 + y")
@@ -88,6 +93,20 @@ def test_bad_input_gets_one_line_and_status_2(sgcodes, arguments, complaint, sti
     assert still_reported in out if still_reported else out == ""
 
 
+def test_ctrl_c_during_the_verdict_still_reports_n_and_k(sgcodes, monkeypatch):
+    def interrupted(code):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(SpaceGroupCode, "is_topological", interrupted)
+    status, out, _ = sgcodes("analyze", *MAIN_JOB)
+    assert status == 130 and "--finite-only skips it" in out and "[[162,4" in out
+
+
+def test_json_has_the_same_keys_whatever_applies(sgcodes):
+    runs = [MAIN_JOB, TORIC, ("1 + x", "s_x", "--torus", "5x5"), (*MAIN_JOB, "--finite-only")]
+    assert len({frozenset(json.loads(sgcodes("analyze", *run, "--json")[1])) for run in runs}) == 1
+
+
 def test_table_of_the_paper(sgcodes):
     status, out, err = sgcodes("analyze", "--table", DATA / "paper_codes.csv", "--json")
     reports = list(map(json.loads, out.splitlines()))
@@ -105,3 +124,12 @@ def test_bad_row_spoils_no_other(sgcodes, tmp_path):
     assert status == 2
     assert "line 3: 3 x 3 torus: [[18,2,3]]" in out and "line 5: 4 x 4 torus: [[32,2,4]]" in out
     assert "pairs.csv, line 2: unknown generator" in err and "line 4: the checks do not" in err
+
+
+def test_examples_of_the_manual(sgcodes, monkeypatch):
+    monkeypatch.chdir(DATA.parent)
+    page = (DATA.parent / "docs" / "command_line.rst").read_text(encoding="utf-8")
+    examples = re.findall(r"^    \$ sgcodes (.*)\n((?:    .+\n)+)", page, re.M)
+    assert len(examples) >= 2
+    for command, output in examples:
+        assert sgcodes(*shlex.split(command)) == (0, textwrap.dedent(output), "")

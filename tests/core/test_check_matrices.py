@@ -104,6 +104,11 @@ def test_overlaps_keep_their_parity_past_a_byte():
         CheckMatrices.of(np.ones((1, 257)), np.ones((1, 257)))
 
 
+def test_clash_is_found_in_a_late_row():
+    with pytest.raises(CommutationError, match="X check 600 and Z check 0 "):
+        CheckMatrices.of([*ROW * 600, [0, 1, 1, 0]], ROW)
+
+
 def test_components_join_both_types_and_keep_idle_qubits():
     checks = CheckMatrices.of([[1, 0, 1, 0, 0, 0]], [[1, 0, 1, 0, 1, 0], [0, 1, 0, 0, 0, 1]])
     assert [part.tolist() for part in checks.components()] == [[0, 2, 4], [1, 5], [3]]

@@ -97,6 +97,7 @@ def test_names_tell_which_matrix_is_which(x, z):
         ("Hx whole Hz a b", ["Hx+Hz", "whole", "a+b"]),
         ("Hx b", ["Hx+b"]),
         ("a whole", ["a: this file holds one matrix, and no file", "whole"]),
+        ("a Hx Hz", ["a: this file holds one matrix, and no file", "Hx+Hz"]),
         ("broken b a b", ["broken, line 1", "a+b"]),
         ("a broken a b", ["broken, line 1", "a+b"]),
         ("broken Hx Hz", ["broken, line 1", "Hx+Hz"]),
