@@ -32,8 +32,9 @@ _HOMES = {
     "CommutationError": "._core.checks",
     "DistanceBounds": ".distance",
     "DistanceInterrupt": ".distance",
-    "search_codes": ".search",
-    "read_search": ".search",
+    "search_codes": ".codes.code_search",
+    "read_search": ".codes.code_search",
+    "SearchInterrupt": ".codes.code_search",
     "NoiseModel": ".circuits",
 }
 

@@ -42,3 +42,28 @@ class Search:
     def enumeration_cost(self, weight: int, /) -> tuple[float, int]: ...
     def enumerate(self, weight: int, most: int, threads: int, poll: Poll, /) -> Outcome: ...
     def cycles(self, threads: int, poll: Poll, /) -> Outcome: ...
+
+class Pool:
+    def __init__(
+        self,
+        left: NDArray[np.int64],
+        right: NDArray[np.int64],
+        commutators: NDArray[np.uint64],
+        orbit_of: list[int],
+        qualifies: list[bool],
+        symmetries: NDArray[np.int64],
+    ) -> None: ...
+    def scan(
+        self,
+        split: tuple[int, int],
+        least_k: int,
+        connected: bool,
+        bar: list[int],
+        seed: int,
+        batch: int,
+        work: int,
+        stride: int,
+        survivor: Callable[[int, list[int], list[int], int, str, list[int]], list[int]],
+        poll: Callable[[], None],
+    ) -> tuple[int, int, int, int]:
+        """Run a batch of scan.h: a sample if ``stride`` is 0. ``poll`` raises to abandon it."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -46,12 +47,16 @@ class DistanceSolver:
         seed: Any = 0,
         algorithm: str = "cluster",
         progress: bool | None = None,
+        step_limit: float = math.inf,
     ) -> DistanceBounds:
-        """Bound ``d_X``, ``d_Z`` or their minimum; the bounds meet unless time runs out."""
+        """Bound ``d_X``, ``d_Z`` or their minimum; the bounds meet unless time runs out.
+
+        ``step_limit`` stops before a stage of more steps, at the same point on every machine.
+        """
         as_choice(pauli, "pauli", (None, "X", "Z"))
         as_choice(algorithm, "algorithm", tuple(_STRATEGIES))
         threads, seed = as_worker_count(threads), as_seed(seed)
-        with Watch(as_seconds(time_limit), progress) as watch:
+        with Watch(as_seconds(time_limit), progress, step_limit) as watch:
             problems, strategy = self._state(algorithm)
             if not problems:
                 raise ValueError("the code has no logical qubits (k = 0), so it has no distance")

@@ -1,7 +1,7 @@
 """Choose the kernel's next move on a problem.
 
-Every choice rests on counts of steps, never on the clock, so a seed gives the same witness on any
-machine and any number of threads.
+Unless a time limit is running out, every choice rests on counts of steps and not on the clock, so a
+seed gives the same witness on any machine and any number of threads.
 """
 
 from __future__ import annotations
@@ -15,13 +15,14 @@ from ._problem import Problem
 from ._symmetry import Permutation, duality, row_symmetries
 from ._watch import Watch
 
-# Costs are in cluster steps, about 0.15 microseconds each.
+STEPS_PER_SECOND = 7_000_000  # roughly; every cost here is in steps of the cluster search
 _SUMS_PER_STEP = 600
 _SYMMETRY_WORTH = 400_000
 _ENUMERATION_WORTH = 30_000
 _STEPS_PER_TASK = 5_000
 _MOST_TASKS = 20_000
 _SAMPLING_SHARE = 0.03
+_HOPELESS = 5  # times the time that is left
 _LONGEST_ENUMERATED = 1024
 
 
@@ -78,7 +79,14 @@ class KernelStrategy:
         sums, reach = _enumeration_cost(problem, cost)
         enumerate_instead = sums / _SUMS_PER_STEP < cost
         cost = min(cost, sums / _SUMS_PER_STEP)
-        if history.sampled_at < weight:
+        if not watch.affords(cost):
+            return
+        if cost > _HOPELESS * STEPS_PER_SECOND * threads * max(watch.seconds_left, 0):
+            # The lower bound will not move in time, so what is left goes to the upper one.
+            for side in (problem, problem.dual or problem):
+                record = self._histories.setdefault(side, _History())
+                _sample(side, record, STEPS_PER_SECOND * threads / 4, threads, seed, watch)
+        elif history.sampled_at < weight:
             _sample(problem, history, _SAMPLING_SHARE * cost, threads, seed, watch)
         elif enumerate_instead:
             most = min(reach, ceiling - 1)

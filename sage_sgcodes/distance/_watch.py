@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from contextlib import AbstractContextManager
 from typing import Any
@@ -14,7 +15,8 @@ _BAR_FORMAT = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 class Watch(AbstractContextManager["Watch"]):
     """Tells a search whether to go on, and shows how far its present stage is."""
 
-    def __init__(self, seconds: float, show: bool | None) -> None:
+    def __init__(self, seconds: float, show: bool | None, step_limit: float = math.inf) -> None:
+        self._step_limit = step_limit
         self._deadline = time.monotonic() + seconds
         self._show = show
         self._bar: Any = None
@@ -24,6 +26,12 @@ class Watch(AbstractContextManager["Watch"]):
     @property
     def seconds_left(self) -> float:
         return self._deadline - time.monotonic()
+
+    def affords(self, steps: float) -> bool:
+        """Whether a stage of this many steps may start. If not, the time is up."""
+        if steps > self._step_limit:
+            self._deadline = -math.inf
+        return steps <= self._step_limit
 
     def begin(self, label: str) -> None:
         self._label, self._stage_start = label, time.monotonic()

@@ -83,7 +83,7 @@ class Search {
         Tasks tasks;
         tasks.total = count;
         run_polled(int(std::min<long>(threads, count)), tasks, poll, [&] {
-            Sampler sampler(problem, form);
+            Sampler sampler(problem.observables_at, form);
             for (long task; (task = tasks.claim()) < count && tasks.wanted(task); ++tasks.done)
                 sampler.run(tasks, task, Random(seed, Word(first + task)), rounds, above, enough);
         });
@@ -161,5 +161,5 @@ PYBIND11_MODULE(_kernel, module) {
         })
         .def("enumerate", &Search::enumerate)
         .def("cycles", &Search::cycles);
-    // bind_screening(module);
+    bind_screening(module);
 }

@@ -8,12 +8,12 @@ namespace sgcodes {
 
 class Sampler {
   public:
-    Sampler(const Problem& problem, const Systematic& start) : start(start), form(start) {
+    Sampler(const BitMatrix& observables_at, const Systematic& start) : start(start), form(start) {
         // Up to 64 observables are kept as they are, and more are hashed. A nonzero tag always
         // means a logical; a logical whose tag is zero is missed, which an upper bound may do.
-        std::vector<Word> tag_at(problem.qubits);
-        for (int q = 0; q < problem.qubits; ++q)
-            for_each_bit(problem.observables_at[q], problem.observables_at.words, [&](int index) {
+        std::vector<Word> tag_at(observables_at.rows);
+        for (int q = 0; q < observables_at.rows; ++q)
+            for_each_bit(observables_at[q], observables_at.words, [&](int index) {
                 tag_at[q] ^= index < 64 ? Word{1} << index : Random(0, index).next();
             });
         for (int i = 0; i < start.rows.rows; ++i) {

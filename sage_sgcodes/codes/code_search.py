@@ -1,0 +1,175 @@
+r"""
+Search for good codes. :doc:`/search` explains the method.
+
+EXAMPLES:
+
+Small cases are searched exhaustively, up to equivalence. On the torus of the paper's
+`[[18, 4, 4]]` code, no reflection code of weight 6 does better::
+
+    sage: from sage_sgcodes import search_codes
+    sage: results = search_codes("Cs", (3, 3), 6, workers=1)
+    sage: results.is_exhaustive, [(code.n, code.k, code.d) for code in results]
+    (True, [(18, 4, 4), (18, 6, 3), (18, 12, 2)])
+    sage: results.best().code().parameters()
+    (18, 4, 4)
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._core.lattice_code import LatticeCode
+from ..formats._text import FilePath
+from ..search._driver import Interrupted, run_search
+from ..search._settings import Settings
+from ..search._store import open_store
+from .files import _space_group_code
+from .search_results import SearchResults
+
+
+class SearchInterrupt(KeyboardInterrupt):
+    r"""
+    Ctrl-C stopped a search. ``results`` holds what it had found, as does its file.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import SearchInterrupt, search_codes
+        sage: try:
+        ....:     results = search_codes("Cs", (3, 3), 4, workers=1)
+        ....: except SearchInterrupt as interrupt:
+        ....:     results = interrupt.results
+        sage: results.best().n
+        18
+    """
+
+    def __init__(self, results: SearchResults) -> None:
+        super().__init__(results)
+        self.results = results
+
+    def __str__(self) -> str:
+        return f"interrupted; sys.last_value.results holds:\n{self.results}"
+
+
+def search_codes(
+    group: Any,
+    torus: Any,
+    weight: Any,
+    *,
+    time_limit: Any = None,
+    candidates: Any = None,
+    path: FilePath | None = None,
+    workers: Any = None,
+    scheduler: str | None = None,
+    progress: bool | None = None,
+    **options: Any,
+) -> SearchResults:
+    r"""
+    Return the Pareto front in `(k, d)` of the codes that a search finds.
+
+    INPUT:
+
+    - ``group`` -- a plane :class:`.SpaceGroup` or what names one, a list of them, or ``"all"`` for
+      every class with a point operation. Unless it is ``"C1"``, pairs of mere translations are
+      left out.
+    - ``torus`` -- side lengths or period vectors; or ``None``, with ``length``
+    - ``weight`` -- the number of terms of `f` and `h` together, from 4 to 12, or the pair of their
+      two numbers
+
+    Where to look:
+
+    - ``length`` -- search every torus, twisted ones too, that gives this many qubits (at most 1024)
+    - ``construction`` -- ``"lattice"`` (default), ``"two-block"`` or ``"both"``
+    - ``max_exponent`` -- use only shifts with entries from ``-max_exponent`` to ``max_exponent``
+    - ``exhaustive`` -- ``True`` tries every pair up to equivalence, and ``False`` samples; by
+      default the search is exhaustive where that takes about a minute or less
+    - ``seed`` -- (default: 0)
+
+    What to keep:
+
+    - ``min_dimension``, ``min_distance``, ``min_merit`` -- (default: 1, 2, 0) the least `k`, `d`
+      and `kd^2/n`. A higher ``min_dimension`` makes the search much faster.
+    - ``beat`` -- a CSV file, or a list of them, with columns ``n``, ``k``, ``d`` and perhaps
+      ``weight``: keep only codes that no row dominates or equals
+    - ``connected`` -- (default: ``True``) with ``False``, keep and mark disconnected codes
+    - ``bicycles`` -- (default: ``True``) with ``False``, keep only codes that are proven not to be
+      bivariate bicycle codes in disguise
+    - ``topological`` -- keep only pairs that commute on the plane and are topological there;
+      ``max_exponent`` is then 3 by default
+    - ``max_fold_radius``, ``max_move_cost`` -- limits on ``folded_layout().radius`` and on
+      ``aod_schedule().cost``
+    - ``minimize`` -- ``"fold_radius"`` or ``"move_cost"``, to choose among codes of equal `(k, d)`
+    - ``proof_limit`` -- (default: 2) about how many seconds the proof of one distance may take,
+      or ``None``. It is counted in steps, so it acts alike on every machine. Codes that need more
+      go to :attr:`.SearchResults.unproven`.
+
+    How to run:
+
+    - ``time_limit`` -- seconds; sampling takes 60 if there is no other limit
+    - ``candidates`` -- stop after the batch that reaches this count. The results are then the same
+      for any number of workers.
+    - ``path`` -- an SQLite file that results go to as they are found. The same call resumes from
+      it, and both limits count the work that it already holds.
+    - ``workers`` -- the number of local processes (default: one for each core)
+    - ``scheduler`` -- the address of a Dask scheduler to use instead
+    - ``progress`` -- whether to show a progress bar (default: in a terminal or a notebook)
+
+    OUTPUT: a :class:`.SearchResults`. Ctrl-C raises :class:`SearchInterrupt`.
+
+    EXAMPLES:
+
+    The paper's best code of weight 8 on 84 qubits has `kd^2/n = 9.6`::
+
+        sage: from sage_sgcodes import search_codes
+        sage: results = search_codes("Cs_y", (14, 3), 8, candidates=10^5, min_dimension=10)
+        sage: results.best().merit > 9.6
+        True
+
+    Every torus with 24 qubits, for the codes that are topological on the plane::
+
+        sage: results = search_codes("Cs", None, (2, 2), length=24, topological=True,
+        ....:                        max_exponent=1, workers=1)
+        sage: [(code.k, code.d, code.anyon_count) for code in results]
+        [(2, 4, 2)]
+        sage: search_codes("C4", (4, 6), 6)
+        Traceback (most recent call last):
+        ...
+        ValueError: c_4 does not preserve the 4 x 6 torus: it sends the period (4, 0) to (0, 4)
+    """
+    if unknown := options.keys() - Settings.of.__kwdefaults__.keys():  # type: ignore[union-attr]
+        raise TypeError(f"search_codes has no option {', '.join(sorted(unknown))}")
+    settings = Settings.of(group, torus, weight, **options)
+    try:
+        state = run_search(
+            settings,
+            path=path,
+            time_limit=time_limit,
+            candidates=candidates,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+            count_anyons=_count_anyons if settings.topological else None,
+        )
+    except Interrupted as interrupt:
+        raise SearchInterrupt(SearchResults(interrupt.state)) from None
+    return SearchResults(state)
+
+
+def read_search(path: FilePath) -> SearchResults:
+    r"""
+    Return the results in the file of a search, which may still be running.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import read_search, search_codes
+        sage: path = tmp_filename(ext=".sqlite")
+        sage: results = search_codes("Cs", (3, 3), 4, path=path, workers=1)
+        sage: list(read_search(path)) == list(results)
+        True
+    """
+    with open_store(path, create=False) as store:
+        return SearchResults(store.read())
+
+
+def _count_anyons(lattice: LatticeCode) -> int | None:
+    code = _space_group_code(lattice)
+    return int(code.anyon_count()) if code.is_topological() else None

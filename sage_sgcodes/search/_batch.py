@@ -1,0 +1,198 @@
+"""A worker's job: screen one batch in the kernel, then prove the distances of its best codes.
+
+What is concluded about a pair depends on that pair alone. The front of earlier batches only lets
+the kernel drop pairs sooner, so the final front does not depend on who ran what, or when.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from .._core.affine import sum_terms
+from .._core.lattice_code import LatticeCode
+from ..distance import DistanceBounds
+from ..distance._gf2 import dimension
+from ..distance._solver import DistanceSolver
+from ..distance._strategy import STEPS_PER_SECOND
+from ._disguise import is_bicycle
+from ._front import Find, Standing, bar, uncovered
+from ._plan import Batch
+from ._pool import kernel_pool
+
+_WORK_PER_BATCH = 20_000_000  # in the units of scan.h: about 0.1 s
+
+AnyonCounter = Callable[[LatticeCode], "int | None"]
+"""Gives the anyon count of a pair that commutes on the plane, if it is topological."""
+
+
+class Counts(NamedTuple):
+    barren: int = 0  # elements f that gave no pair
+    pairs: int = 0  # that commute
+    large_enough: int = 0  # by the quick bound on k
+    hunted: int = 0  # connected and with k in range, so that a light logical was sought
+
+    @property
+    def candidates(self) -> int:
+        return self.barren + self.pairs
+
+    def plus(self, other: Counts) -> Counts:
+        return Counts(*(a + b for a, b in zip(self, other)))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    number: int
+    finds: list[Find]
+    counts: Counts | None  # None if time ran out
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+def run_batch(
+    batch: Batch, earlier: list[Standing], seconds: float, count_anyons: AnyonCounter | None
+) -> Outcome:
+    screen = _Screen(batch, earlier, seconds, count_anyons)
+    try:
+        counts: Counts | None = screen.run()
+    except _OutOfTime:
+        counts = None
+    return Outcome(batch.number, screen.finds(), counts)
+
+
+class _Screen:
+    def __init__(
+        self,
+        batch: Batch,
+        earlier: list[Standing],
+        seconds: float,
+        count_anyons: AnyonCounter | None,
+    ) -> None:
+        self._batch, self._settings, self._earlier = batch, batch.settings, earlier
+        self._deadline = time.monotonic() + seconds
+        self._count_anyons = count_anyons
+        self._elements, self._pool = kernel_pool(batch.space, batch.settings)
+        self._floor = bar(batch.settings, [])
+        self._seen: dict[int, Find | None] = {}  # by serial; None if it fails a constraint
+        self._settled: set[int] = set()
+        self._front = earlier
+
+    def run(self) -> Counts:
+        """Proofs wait for the end of the scan, when few codes are left to prove."""
+        while True:
+            counts = self._scan()
+            # A proof that lowers a distance may bring back codes that it had pushed out.
+            if all([self._settle(find) for find in reversed(self._leaders())]):
+                return counts
+
+    def finds(self) -> list[Find]:
+        return [find for find in self._leaders() if find.serial in self._settled]
+
+    def _leaders(self) -> list[Find]:
+        mine = [self._seen[s.serial] for s in self._front if s.batch == self._batch.number]
+        return [find for find in mine if find and find.bounds.upper >= self._floor[find.k]]
+
+    def _scan(self) -> Counts:
+        batch, settings = self._batch, self._settings
+        self._front = self._earlier
+        counts = self._pool.scan(
+            split=batch.split,
+            least_k=settings.min_dimension,
+            connected=settings.connected,
+            bar=bar(settings, self._front),
+            seed=settings.seed,
+            batch=batch.offset,
+            work=_WORK_PER_BATCH,
+            stride=batch.stride,
+            survivor=self._admit,
+            poll=self._check_time,
+        )
+        return Counts(*counts)
+
+    def _check_time(self) -> None:
+        if time.monotonic() >= self._deadline:
+            raise _OutOfTime
+
+    def _admit(
+        self, serial: int, f: list[int], h: list[int], k: int, pauli: str, witness: list[int]
+    ) -> list[int]:
+        if serial not in self._seen:
+            terms = [sum_terms(self._elements[index] for index in side) for side in (f, h)]
+            bounds = DistanceBounds(1, len(witness), tuple(witness), pauli)
+            batch, length = self._batch, self._settings.length
+            self._seen[serial] = self._constrained(
+                Find(batch.number, serial, batch.space, terms[0], terms[1], length, k, bounds)
+            )
+        find = self._seen[serial]
+        if find and find.bounds.upper >= self._floor[k]:
+            self._front = uncovered([*self._front, find.standing(self._settings)])
+        return bar(self._settings, self._front)
+
+    def _constrained(self, find: Find) -> Find | None:
+        """The find with the figures that the settings ask for, unless it breaks a constraint."""
+        settings, code = self._settings, find.code
+        if isinstance(code, LatticeCode):
+            for name, limit in (
+                ("fold_radius", settings.max_fold_radius),
+                ("move_cost", settings.max_move_cost),
+            ):
+                if limit is not None or settings.minimize == name:
+                    value = _hardware_figure(name, code)
+                    if value is None or (limit is not None and value > limit + 1e-9):
+                        return None
+                    find = replace(find, **{name: value})
+            if settings.topological and self._count_anyons:
+                find = replace(find, anyons=self._count_anyons(code))
+                if find.anyons is None:
+                    return None
+        if not settings.bicycles and _is_bicycle(find) is not False:
+            return None
+        return find
+
+    def _settle(self, find: Find) -> bool:
+        """Prove what the limit allows, and return whether the upper bound stood."""
+        if find.serial in self._settled:
+            return True
+        checks, limit = find.code.checks(), self._settings.proof_limit
+        if dimension(checks) != find.k:
+            raise RuntimeError(
+                f"the screening has a wrong k for {find.text('f')}, {find.text('h')}"
+            )
+        solver = DistanceSolver(checks)
+        solver.offer_witness(str(find.bounds.pauli), find.bounds.witness)
+        bounds = solver.bounds(
+            time_limit=max(self._deadline - time.monotonic(), 0),
+            threads=1,
+            progress=False,
+            step_limit=math.inf if limit is None else limit * STEPS_PER_SECOND,
+        )
+        self._check_time()
+        self._seen[find.serial] = replace(
+            find,
+            bounds=bounds,
+            weight=checks.weight,
+            components=len(checks.components()),
+            bicycle=_is_bicycle(find),
+        )
+        self._settled.add(find.serial)
+        return bounds.upper == find.bounds.upper
+
+
+def _is_bicycle(find: Find) -> bool | None:
+    return len(find.space.group.elements) == 1 or is_bicycle(find.code.checks())
+
+
+def _hardware_figure(name: str, code: LatticeCode) -> Any:
+    from ..hardware import aod_schedule, folded_layout
+
+    try:
+        if name == "fold_radius":
+            return folded_layout(code).radius
+        return aod_schedule(code, progress=False).cost
+    except ValueError:  # the model has no layout for this code
+        return None

@@ -1,0 +1,184 @@
+"""Hand out a search's batches, and gather their outcomes in order."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections import Counter
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .._core.arguments import as_integer, as_seconds, as_worker_count
+from .._core.progress import progress_bar
+from ..formats._text import FilePath
+from ._batch import AnyonCounter, Outcome
+from ._front import Find, pareto_front
+from ._plan import Plan
+from ._report import best_text
+from ._settings import Settings
+from ._store import State, Store, open_store
+from ._workers import Workers, start_workers
+
+DEFAULT_SECONDS = 60
+
+_SAVE_SECONDS = 1.0
+_GRACE_SECONDS = 0.5  # for batches to hand in what they have when time is up
+_MOST_LOSSES = 5  # of one batch, before we blame the batch
+_LEAD = 200  # batches per worker that may be ahead of the oldest unfinished one
+
+
+class Interrupted(KeyboardInterrupt):
+    def __init__(self, state: State) -> None:
+        self.state = state
+
+
+@dataclass(frozen=True)
+class _Limits:
+    seconds: float
+    candidates: float
+
+
+def run_search(
+    settings: Settings,
+    *,
+    path: FilePath | None = None,
+    time_limit: Any = None,
+    candidates: Any = None,
+    workers: Any = None,
+    scheduler: str | None = None,
+    progress: bool | None = None,
+    count_anyons: AnyonCounter | None = None,
+) -> State:
+    """Run or resume a search. The limits count what the file already holds."""
+    count = as_worker_count(workers, "workers")
+    limits = _Limits(
+        as_seconds(time_limit),
+        math.inf if candidates is None else as_integer(candidates, "candidates", 0),
+    )
+    if scheduler is not None and workers is not None:
+        raise ValueError("a scheduler brings its own workers; give one or the other")
+    plan = Plan(settings)
+    if time_limit is None and candidates is None and not plan.settings.exhaustive:
+        limits = replace(limits, seconds=DEFAULT_SECONDS)
+    with open_store(path, create=True) as store:
+        driver = _Driver(plan, limits, store, count_anyons)
+        try:
+            if driver.wants_more():
+                with closing(start_workers(count, scheduler)) as pool:
+                    driver.run(pool, progress)
+        except KeyboardInterrupt as interrupt:
+            if type(interrupt) is not KeyboardInterrupt:  # Sage's alarm(), which its caller awaits
+                raise
+            raise Interrupted(driver.state) from None
+        return driver.state
+
+
+class _Driver:
+    def __init__(
+        self, plan: Plan, limits: _Limits, store: Store, count_anyons: AnyonCounter | None
+    ) -> None:
+        self.state = store.start(plan.settings)
+        self._plan, self._limits, self._store = plan, limits, store
+        self._count_anyons = count_anyons
+        self._origin = time.monotonic() - self.state.seconds
+        self._saved_at = self.state.seconds
+        self._next = self.state.batches
+        self._flying: dict[Future[Outcome], int] = {}
+        self._waiting: dict[int, Outcome] = {}  # for earlier batches to end
+        self._unsaved: list[Find] = []
+        self._losses: Counter[int] = Counter()
+
+    def wants_more(self) -> bool:
+        return self._is_short() and self._seconds_left() > 0
+
+    def run(self, workers: Workers, show: bool | None) -> None:
+        capacity = workers.capacity()
+        layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
+        options = {"bar_format": layout, "initial": self._fraction(), "miniters": 0, "smoothing": 0}
+        try:
+            with progress_bar("search", total=1, show=show, **options) as bar:
+                while self._is_short() and self._seconds_left() > -_GRACE_SECONDS:
+                    self._fill(workers, capacity)
+                    if not self._flying:
+                        break
+                    self._collect(workers)
+                    if self._unsaved or self._elapsed() > self._saved_at + _SAVE_SECONDS:
+                        self._save()
+                        capacity = workers.capacity()
+                    note = f"{self.state.counts.candidates:.2g} candidates{best_text(self.state)}"
+                    bar.set_postfix_str(note, refresh=False)
+                    bar.update(self._fraction() - bar.n)
+        finally:
+            self._save()
+
+    def _fill(self, workers: Workers, capacity: int) -> None:
+        end = min(self._plan.batches, self.state.batches + _LEAD * capacity)
+        while len(self._flying) < capacity and self._next < end and self._seconds_left() > 0:
+            self._submit(workers, self._next)
+            self._next += 1
+
+    def _submit(self, workers: Workers, number: int) -> None:
+        # A tie goes to the earlier batch, so a later one must not raise this one's bar.
+        finds = [*self.state.front, *(f for o in self._waiting.values() for f in o.finds)]
+        earlier = pareto_front((f for f in finds if f.batch < number), self._plan.settings)
+        standings = [find.standing(self._plan.settings) for find in earlier]
+        batch = self._plan.batch(number)
+        future = workers.submit(batch, standings, self._seconds_left(), self._count_anyons)
+        self._flying[future] = number
+
+    def _collect(self, workers: Workers) -> None:
+        for future in wait(self._flying, timeout=0.1, return_when=FIRST_COMPLETED).done:
+            number = self._flying.pop(future)
+            try:
+                outcome = future.result()
+            except workers.lost as error:
+                self._losses[number] += 1
+                if self._losses[number] >= _MOST_LOSSES:
+                    raise OSError(f"workers keep dying in batch {number}: {error}") from None
+                self._submit(workers, number)
+                continue
+            self._waiting[number] = outcome
+            # Under a count of candidates we do not know yet whether this batch is within it.
+            if self._limits.candidates == math.inf:
+                self._keep(outcome.finds)
+        self._advance()
+
+    def _advance(self) -> None:
+        while self._is_short() and (outcome := self._waiting.get(self.state.batches)):
+            self._keep(outcome.finds)
+            if outcome.counts is None:
+                return
+            batches, counts = outcome.number + 1, self.state.counts.plus(outcome.counts)
+            complete = batches == self._plan.batches
+            self.state = replace(self.state, batches=batches, counts=counts, complete=complete)
+            del self._waiting[outcome.number]
+
+    def _keep(self, finds: list[Find]) -> None:
+        if finds:
+            front = pareto_front([*self.state.front, *finds], self._plan.settings)
+            self._unsaved += [find for find in front if find not in self.state.front]
+            self.state = replace(self.state, front=tuple(front))
+
+    def _save(self) -> None:
+        self.state = replace(self.state, seconds=self._elapsed())
+        self._store.save(self.state, self._unsaved)
+        self._unsaved, self._saved_at = [], self.state.seconds
+
+    def _is_short(self) -> bool:
+        return not self.state.complete and self.state.counts.candidates < self._limits.candidates
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._origin
+
+    def _seconds_left(self) -> float:
+        return self._limits.seconds - self._elapsed()
+
+    def _fraction(self) -> float:
+        shares = (
+            self.state.batches / self._plan.batches,
+            self.state.counts.candidates / self._limits.candidates,
+            self._elapsed() / self._limits.seconds,
+        )
+        return min(max(shares), 1)

@@ -1,0 +1,177 @@
+"""The SQLite file of a search. docs/search.rst describes its tables."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from .._core.parsing import parse_terms
+from .._core.point_group import PointGroup
+from .._core.torus import Torus
+from ..distance import DistanceBounds
+from ..formats._text import FilePath, as_path
+from ._batch import Counts
+from ._front import Find, pareto_front
+from ._settings import Settings
+from ._spaces import Space
+
+FORMAT_VERSION = 1
+_APPLICATION_ID = int.from_bytes(b"SGcd", "big")
+
+_SCHEMA = (
+    f"PRAGMA application_id = {_APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT_VERSION}",
+    """CREATE TABLE search (
+        settings TEXT NOT NULL, batches INTEGER NOT NULL, complete INTEGER NOT NULL,
+        seconds REAL NOT NULL, barren INTEGER NOT NULL, pairs INTEGER NOT NULL,
+        large_enough INTEGER NOT NULL, hunted INTEGER NOT NULL)""",
+    """CREATE TABLE codes (
+        batch INTEGER NOT NULL, serial INTEGER NOT NULL, point_group TEXT NOT NULL,
+        torus TEXT NOT NULL, two_block INTEGER NOT NULL, f TEXT NOT NULL, h TEXT NOT NULL,
+        n INTEGER NOT NULL, k INTEGER NOT NULL, d_lower INTEGER NOT NULL, d_upper INTEGER NOT NULL,
+        witness TEXT NOT NULL, pauli TEXT NOT NULL, weight INTEGER NOT NULL,
+        components INTEGER NOT NULL, bicycle INTEGER, anyons INTEGER, fold_radius REAL,
+        move_cost INTEGER, PRIMARY KEY (batch, serial))""",
+)
+
+
+@dataclass(frozen=True)
+class State:
+    """A search so far. Batches 0 to ``batches - 1`` are done, and ``counts`` covers just those."""
+
+    settings: Settings
+    front: tuple[Find, ...] = ()
+    batches: int = 0
+    complete: bool = False  # an exhaustive search has reached its end
+    seconds: float = 0.0
+    counts: Counts = Counts()
+
+
+class Store:
+    """Each save is one transaction, so a killed search leaves the state of its last save."""
+
+    def __init__(self, connection: sqlite3.Connection, path: FilePath | None) -> None:
+        self._connection, self._path = connection, path
+        self._batches = 0
+
+    def start(self, settings: Settings) -> State:
+        """The stored state, or a new one in an empty file."""
+        with self._transaction("IMMEDIATE"):
+            if not self._one("SELECT count(*) FROM sqlite_master")[0]:
+                for statement in _SCHEMA:
+                    self._connection.execute(statement)
+                self._connection.execute(
+                    "INSERT INTO search VALUES (?, 0, 0, 0, 0, 0, 0, 0)", [settings.to_json()]
+                )
+        state = self.read()
+        if differences := state.settings.differences(settings):
+            raise ValueError(
+                f"{self._path} holds a search with other settings: {'; '.join(differences)}. "
+                "Repeat its settings to resume it, or choose another file"
+            )
+        return state
+
+    def read(self) -> State:
+        with self._transaction("DEFERRED"):
+            if self._one("PRAGMA application_id")[0] != _APPLICATION_ID:
+                raise ValueError(f"{self._path} is not a results file of sgcodes search")
+            if (version := self._one("PRAGMA user_version")[0]) != FORMAT_VERSION:
+                raise ValueError(
+                    f"{self._path} has format version {version}, but this release reads version "
+                    f"{FORMAT_VERSION}; upgrade sage_sgcodes"
+                )
+            search = self._one("SELECT * FROM search")
+            rows = self._connection.execute("SELECT * FROM codes").fetchall()
+        try:
+            text, self._batches, complete, seconds, *counts = search
+            settings = Settings.from_json(text)
+            front = tuple(pareto_front(map(_find, rows), settings))
+            state = State(settings, front, self._batches, bool(complete), float(seconds))
+            return replace(state, counts=Counts(*map(int, counts)))
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise ValueError(f"{self._path} is damaged: {error}") from None
+
+    def save(self, state: State, finds: Iterable[Find]) -> None:
+        with self._transaction("IMMEDIATE"):
+            updated = self._connection.execute(
+                "UPDATE search SET batches = ?, complete = ?, seconds = ?, barren = ?, pairs = ?, "
+                "large_enough = ?, hunted = ? WHERE batches IN (?, ?)",
+                [state.batches, state.complete, state.seconds, *state.counts]
+                + [self._batches, state.batches],
+            )
+            if not updated.rowcount:
+                raise ValueError(f"another search is writing to {self._path}")
+            rows = [_row(find) for find in finds]
+            self._connection.executemany(
+                f"INSERT OR IGNORE INTO codes VALUES (?{', ?' * 18})", rows
+            )
+        self._batches = state.batches
+
+    def _one(self, query: str) -> Any:
+        return self._connection.execute(query).fetchone()
+
+    @contextmanager
+    def _transaction(self, kind: str) -> Iterator[None]:
+        with self._connection:
+            self._connection.execute(f"BEGIN {kind}")
+            yield
+
+
+@contextmanager
+def open_store(path: FilePath | None, *, create: bool) -> Iterator[Store]:
+    """Without a path the store is in memory. SQLite's errors come out with the file's name."""
+    address = ":memory:" if path is None else _address(as_path(path), create)
+    try:
+        with closing(sqlite3.connect(address, uri=True, isolation_level=None)) as connection:
+            yield Store(connection, path)
+    except sqlite3.OperationalError as error:
+        raise OSError(f"cannot use {path}: {error}") from None
+    except sqlite3.DatabaseError as error:
+        raise ValueError(f"{path} is not a results file of sgcodes search: {error}") from None
+
+
+def _address(path: Path, create: bool) -> str:
+    if path.is_dir():
+        raise IsADirectoryError(f"{path} is a folder, not a results file")
+    if not (path.parent.is_dir() if create else path.exists()):
+        raise FileNotFoundError(f"{path.parent if create else path} does not exist")
+    # Reading may have to roll back the journal of a killed search, which takes write access.
+    return f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
+
+
+def _row(find: Find) -> list[Any]:
+    space, bounds = find.space, find.bounds
+    return [
+        *(find.batch, find.serial, json.dumps(space.group.description()), space.torus.text()),
+        *(space.two_block, find.text("f"), find.text("h"), find.n, find.k),
+        *(bounds.lower, bounds.upper, json.dumps(bounds.witness), bounds.pauli),
+        *(find.weight, find.components, find.bicycle, find.anyons),
+        *(find.fold_radius, find.move_cost),
+    ]
+
+
+def _find(row: Any) -> Find:
+    batch, serial, description, torus, two_block, f, h, n, k, lower, upper, *rest = row
+    witness, pauli, weight, components, bicycle, anyons, fold_radius, move_cost = rest
+    group = PointGroup.of(json.loads(description))
+    return Find(
+        batch=batch,
+        serial=serial,
+        space=Space(group, Torus.of(torus), bool(two_block)),
+        f=parse_terms(f, group),
+        h=parse_terms(h, group),
+        n=int(n),
+        k=int(k),
+        bounds=DistanceBounds(int(lower), int(upper), tuple(json.loads(witness)), pauli),
+        weight=int(weight),
+        components=int(components),
+        bicycle=None if bicycle is None else bool(bicycle),
+        anyons=anyons,
+        fold_radius=fold_radius,
+        move_cost=move_cost,
+    )
