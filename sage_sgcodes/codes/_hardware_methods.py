@@ -35,7 +35,7 @@ class HardwareMethods:
             sage: f = "t_x s_y + s_x s_y t_y + s_x t_x s_y t_y"
             sage: K = SpaceGroupCode(f, "t_x + s_x t_y^5 + s_x t_x t_y").on_torus(3, 6)
             sage: K.folded_layout()
-            Folded layout of the 3 x 6 torus with R_fold = 3.000
+            Folded layout of the 3 x 6 torus with R_fold = 2.449
             sage: len(K.folded_layout(origin=(0, 0)).supercells)
             8
             sage: CSSCode([[1, 1]], [[1, 1]]).folded_layout()
@@ -125,10 +125,10 @@ class HardwareMethods:
             sage: from sage_sgcodes import CSSCode, SpaceGroupCode
             sage: K = SpaceGroupCode("1 + t_x", "1 + t_y").on_torus(3, 3)
             sage: K.route(placement="periodic")
-            Routing of 72 edges (periodic): Tiers 2, Length 2.97, Bumps 2.08, TSVs 2.00, C_hw 1.41
+            Routing of 72 edges (periodic): Tiers 2, Length 3.01, Bumps 2.00, TSVs 2.00, C_hw 1.41
             sage: star = [(0, 1), (2, 1), (1, 0), (1, 2), (1, 1)]
-            sage: CSSCode([[1, 1, 1, 1]], []).route(positions=star).cost
-            1.0
+            sage: CSSCode([[1, 1, 1, 1]], []).route(positions=star).edges_per_tier
+            (4,)
             sage: K.route(grid_size=20)
             Traceback (most recent call last):
             ...

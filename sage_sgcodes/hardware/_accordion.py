@@ -92,6 +92,6 @@ def swap_counts(length: int) -> Integers:
 def reach_table(length: int) -> Integers:
     """The longest displacement of a line under each motion, in slots."""
     reach = swap_counts(length)
-    for motion in np.flatnonzero(reach >= length - 1):  # here every line bounces off an end
+    for motion in np.flatnonzero(reach >= length - 1).tolist():  # every line bounces off an end
         reach[motion] = abs(slot_permutation(length, motion) - np.arange(length)).max()
     return reach

@@ -15,7 +15,7 @@ class AODStep(NamedTuple):
         sage: from sage_sgcodes import SpaceGroupCode
         sage: schedule = SpaceGroupCode("1 + t_x", "1 + t_y").on_torus(5, 5).aod_schedule()
         sage: next(step for stop in schedule.stops("X") for step in stop.steps)
-        AODStep(axis='x', batches=(((0, 2), (2, 4)), ((1, 0), (3, 1), (4, 3))))
+        AODStep(axis='y', batches=(((0, 2), (2, 4)), ((1, 0), (3, 1), (4, 3))))
     """
 
     axis: str

@@ -13,13 +13,13 @@ from .._core.block_terms import BlockTerms, Term
 from .._core.checks import row_supports
 from .._core.lattice_code import LatticeCode
 from .._core.printing import format_element
+from .._core.tables import html_table
 from ..formats._text import as_path, blaming, read_text
 from ._aod_file import schedule_from_json, schedule_to_json
 from ._aod_round import AODStep, AODStop, Round, Site, replay
 from ._aod_search import ArrayPlan, cheapest_plan
 from ._arrays import Integers
 from ._line_moves import batch_cost
-from ._report import html_table
 from ._tours import cheapest_tour
 
 if TYPE_CHECKING:
@@ -169,7 +169,7 @@ class AODSchedule:
             sage: len(schedule.plot().axes)
             4
         """
-        from ._figures import drawn
+        from .._core.figures import drawn
         from ._plot_moves import draw_moves
 
         return drawn(draw_moves, self, path)

@@ -12,10 +12,10 @@ import numpy as np
 from .._core.affine import Affine, Matrix, Vector
 from .._core.lattice_code import LatticeCode
 from .._core.printing import format_element
+from .._core.tables import html_table
 from ._accordion import Fold, as_origin, every_fold, in_folds, reach_table
 from ._arrays import Integers, Reals
 from ._orbifold import orbifold_slots, stillest_cell
-from ._report import html_table
 from ._tanner import TannerGraph
 
 if TYPE_CHECKING:
@@ -109,8 +109,8 @@ class FoldedLayout:
 
             sage: from sage_sgcodes import SpaceGroupCode
             sage: C = SpaceGroupCode("1 + t_y", "1 + t_x + s_x t_y + s_x t_x^2 t_y^2")
-            sage: [round(C.on_torus(L, L).folded_layout().radius^2) for L in (9, 18, 36)]
-            [18, 18, 18]
+            sage: [round(C.on_torus(L, L).folded_layout().radius, 3) for L in (9, 18, 36)]
+            [4.243, 4.243, 4.243]
         """
         return math.sqrt(1 + self._squared_spans.max()) if len(self._graph.edges) else 0.0
 
@@ -146,7 +146,7 @@ class FoldedLayout:
             sage: K.folded_layout().plot(tmp_filename(ext=".png")).axes[0].get_xlabel()
             'x slot'
         """
-        from ._figures import drawn
+        from .._core.figures import drawn
         from ._plot_folding import draw_folded_layout
 
         return drawn(draw_folded_layout, self, path)
@@ -238,7 +238,7 @@ def accordion_slots(lattice: LatticeCode, folds: list[Fold]) -> Integers:
 
 
 def every_term(lattice: LatticeCode) -> tuple[Affine, ...]:
-    return lattice.f_x + lattice.h_x + lattice.f_z + lattice.h_z
+    return lattice.f_z + lattice.h_z + lattice.f_x + lattice.h_x
 
 
 def planar(slots: Integers) -> Integers:

@@ -27,7 +27,7 @@ class LatticePlacements:
     """
 
     def __init__(self, torus: Torus, families: Sequence[Sequence[Axis]]) -> None:
-        self._torus, self._families = torus, families
+        self._lines = [[axis.lines(torus) for axis in family] for family in families]
         self._ranges, self._slots = [len(_ARRANGEMENTS)], []
         for family in families:
             length = family[0].length
@@ -50,9 +50,8 @@ class LatticePlacements:
 
     def _positions(self, choices: Integers) -> Reals:
         coordinates = []
-        for family, slots, row in zip(self._families, self._slots, choices[1:].reshape(2, -1)):
-            axis, folded, motions = family[row[0]], row[1], row[2:, None]
-            lines = move_lines(motions, axis.lines(self._torus), axis.length)
-            coordinates.append(slots[folded][lines])
+        for family, orders, row in zip(self._lines, self._slots, choices[1:].reshape(2, -1)):
+            lines, slots, motions = family[row[0]], orders[row[1]], row[2:, None]
+            coordinates.append(slots[move_lines(motions, lines, len(slots))])
         corners = _ARRANGEMENTS[choices[0], :, None]
         return (2.0 * np.stack(coordinates, axis=2) + corners).reshape(-1, 2)

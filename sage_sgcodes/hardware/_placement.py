@@ -44,8 +44,7 @@ def promising_placements(
     Routing takes seconds, so the search ranks placements by their straight wires alone.
     """
     cost = partial(total_wire_cost, edges=edges)
-    pairs = axis_pairs(lattice) if lattice else []
-    searches = [LatticePlacements(lattice.torus, pair) for pair in pairs if lattice]
+    searches = [LatticePlacements(lattice.torus, p) for p in axis_pairs(lattice)] if lattice else []
     order = np.resize(random.permutation(len(searches)), _DESCENTS if searches else 0)
     found = list(starts)
     with progress_bar("arranging", total=len(order), show=progress) as bar:

@@ -7,21 +7,25 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch, Patch, Polygon
 from matplotlib.ticker import MaxNLocator
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import cdist
 
+from .._core.figures import BLUE, GREEN, INK, PALE, RED
 from ._arrays import Integers, Reals
-from ._figures import BLUE, GREEN, INK, NODE_STYLES, PALE, RED, add_legend, key
 from ._folding import planar
+from ._plot_style import NODE_STYLES, add_legend, key
 
 if TYPE_CHECKING:
     from ._folding import FoldedLayout
 
 _PANEL_INCHES = 4.6
 _LEAST_PITCH_FOR_LABELS = 19  # points
+_PALETTE = colormaps["Set3"](range(12)).tolist()
+_BOX = "round,pad=0.14"
 _SLANT = np.array([(1, 0), (0.42, 0.5)])
 _IN_CELL = np.array([(-0.15, 0), (0.15, 0), (-0.15, 0), (0.15, 0)])
 
@@ -43,7 +47,9 @@ def draw_folded_layout(figure: Figure, layout: FoldedLayout) -> None:
     )
     entries = [
         *(key(kind, **NODE_STYLES[kind]) for kind in layout._graph.kinds()),
-        Patch(facecolor=PALE, edgecolor=BLUE, linewidth=0.6, label="supercell"),
+        Patch(facecolor=PALE, edgecolor=BLUE, linewidth=0.6, label="supercell")
+        if layout.method == "accordion"
+        else key("links of a supercell", color=_PALETTE[4], linewidth=4),
         key("X coupling", color=RED, alpha=0.5),
         key("Z coupling", color=GREEN, alpha=0.5),
         key(f"longest: {layout._longest_edge_text()}", color=INK, linewidth=2.2),
@@ -55,7 +61,7 @@ def _draw_supercells(axes: Any, layout: FoldedLayout, slots: Integers, pitch: fl
     orbits = [slots[orbit] for orbit in layout._gathered_orbits()]
     if layout.method == "accordion":
         boxes = [
-            FancyBboxPatch(sites.min(axis=0) - 0.3, *np.ptp(sites, axis=0) + 0.6, "round,pad=0.14")
+            FancyBboxPatch(sites.min(axis=0) - 0.3, *np.ptp(sites, axis=0) + 0.6, boxstyle=_BOX)
             for sites in orbits
         ]
         axes.add_collection(PatchCollection(boxes, facecolor=PALE, edgecolor=BLUE, linewidth=0.6))
@@ -79,8 +85,9 @@ def _draw_supercells(axes: Any, layout: FoldedLayout, slots: Integers, pitch: fl
 
 def _draw_scattered_orbits(axes: Any, orbits: list[Integers], pitch: float) -> None:
     """Give the cells of each orbit one colour, and join them by a shortest tree."""
-    palette = colormaps["Set3"].colors  # type: ignore[attr-defined]
-    colours = [palette[n % len(palette)] if len(o) > 1 else PALE for n, o in enumerate(orbits)]
+    colours = [
+        _PALETTE[n % len(_PALETTE)] if len(o) > 1 else to_rgba(PALE) for n, o in enumerate(orbits)
+    ]
     links, link_colours = [], []
     for sites, colour in zip(orbits, colours):
         for ends in zip(*minimum_spanning_tree(cdist(sites, sites)).nonzero()):
@@ -100,10 +107,11 @@ def _draw_layers(
     nodes: Reals = (slots + _IN_CELL[:, None]).reshape(-1, 2) @ _SLANT
     nodes[graph.qubits :, 1] += gap
     outline = ((slots.max(axis=0) + 1) * [(0, 0), (1, 0), (1, 1), (0, 1)] - 0.5) @ _SLANT
-    for level, name in enumerate(("data\nz = 0", "checks\nz = 1")):
-        corners = outline + (0, level * gap)
+    for corners in (outline, outline + (0, gap)):
         axes.add_patch(Polygon(corners, facecolor="#f5f5f2", edgecolor="#b5b5b0", zorder=0))
-        axes.annotate(name, corners[1:3].mean(axis=0), (8, 0), textcoords="offset points", va="top")
+    beside = {"textcoords": "offset points", "size": "small"}
+    axes.annotate("data, z = 0", outline[1], (10, 0), **beside)
+    axes.annotate("checks, z = 1", outline[3] + (0, gap), (-10, 0), ha="right", va="top", **beside)
     colours = np.where(graph.edges[:, 0] < graph.qubits + graph.x_checks, RED, GREEN)
     opacity = np.clip(4 / np.sqrt(1 + len(graph.edges)), 0.04, 0.5)
     axes.add_collection(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -9,13 +10,15 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from .._core.figures import BLUE, INK, ORANGE, PURPLE
 from ._aod_round import AODStop
-from ._figures import BLUE, INK, ORANGE, PURPLE, add_legend, key
 from ._line_moves import batch_cost
+from ._plot_style import add_legend, key
 
 if TYPE_CHECKING:
     from ._aod_schedule import AODSchedule
 
+_FACTOR = re.compile(r"([A-Za-z0-9]+)_([A-Za-z0-9]+)(?:\^(-?[0-9]+))?")
 _AT_REST = "#c4c4c4"
 _BATCH_COLOURS = (BLUE, ORANGE, PURPLE)
 _BATCH_NAMES = ("first batch of a step", "second batch", "later batch")
@@ -42,7 +45,7 @@ def draw_moves(figure: Figure, schedule: AODSchedule) -> None:
                 used.add(colour)
             _mark_gates(axes, list(gates), lines, total)
         names = top.secondary_xaxis("top")
-        names.set_xticks(list(gates), list(gates.values()), rotation=50, ha="left", size=8)
+        names.set_xticks(list(gates), list(gates.values()), rotation=50, ha="left", size=10)
         for label in names.get_xticklabels():
             label.set_rotation_mode("anchor")
         bottom.set_xlabel(f"movement of the {pauli} checks, in slots: {total} in all")
@@ -59,9 +62,17 @@ def _gate_labels(stops: Sequence[AODStop]) -> dict[int, str]:
     labels: dict[int, list[str]] = {}
     time = 0
     for stop in stops:
-        labels.setdefault(time, []).append(f"{stop.label} [{stop.block}]".replace("$", r"\$"))
+        labels.setdefault(time, []).append(f"{_typeset(stop.label)} [{stop.block}]")
         time += stop.cost
     return {time: "\n".join(names) for time, names in labels.items()}
+
+
+def _typeset(label: str) -> str:
+    """A word in the generators as mathematics. Any other label, as from a file, stays text."""
+    factors = [_FACTOR.fullmatch(factor) for factor in label.split(" ")]
+    if not all(factors):
+        return label.replace("$", r"\$")
+    return "$" + " ".join(f"{f[1]}_{{{f[2]}}}^{{{f[3] or ''}}}" for f in factors if f) + "$"
 
 
 def _paths(stops: Sequence[AODStop], axis: str, lines: int) -> dict[str, list[Segment]]:

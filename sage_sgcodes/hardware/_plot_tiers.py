@@ -9,7 +9,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from scipy.spatial import KDTree
 
-from ._figures import BLUE, INK, NODE_STYLES, ORANGE, add_legend, key
+from .._core.figures import BLUE, INK, ORANGE
+from ._plot_style import NODE_STYLES, add_legend, key
 from ._route import Route
 
 if TYPE_CHECKING:

@@ -22,7 +22,7 @@ def check_routes(
     wanted = Counter(tuple(sorted(edge)) for edge in edges.tolist())
     for edge in (counts - wanted) + (wanted - counts):
         raise ValueError(f"the edge {edge} is routed {counts[edge]} times, not {wanted[edge]}")
-    pad_at = np.full(shape, _NOBODY, dtype=np.int32)
+    pad_at = np.full(shape, _NOBODY, dtype=np.int64)
     for node, (x, y) in enumerate(pads.tolist()):
         pad_at[x - 1 : x + 2, y - 1 : y + 2] = node
     for route in routes:

@@ -9,10 +9,10 @@ from statistics import fmean
 from typing import TYPE_CHECKING, Any
 
 from .._core.atomic_write import replacing
+from .._core.tables import html_table
 from ..formats._text import as_path
 from ._arrays import Integers, Reals
 from ._grid import Grid
-from ._report import html_table
 from ._route import Route
 from ._route_check import check_routes
 
@@ -253,7 +253,7 @@ class RoutedLayout:
             sage: [axes.get_title() for axes in row.plot().axes]
             ['tier 0: 2 edges', 'tier 1: 1 edge']
         """
-        from ._figures import drawn
+        from .._core.figures import drawn
         from ._plot_tiers import draw_tiers
 
         return drawn(draw_tiers, self, path)

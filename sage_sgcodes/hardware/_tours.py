@@ -48,7 +48,7 @@ def _paths(costs: Integers) -> Integers:
     paths[1 << np.arange(others), np.arange(others)] = costs[:, 0, 1:].T
     for sets, lasts in _layers(others):
         paths[sets, lasts] = (paths[sets ^ 1 << lasts] + into[lasts]).min(axis=1)
-    return paths  # type: ignore[return-value]
+    return paths
 
 
 @cache
