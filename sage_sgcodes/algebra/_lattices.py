@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
 from .._core.affine import Affine, Matrix, Vector, apply_matrix, multiply_matrices
@@ -40,5 +41,5 @@ class ShortPeriods:
 
     def centred(self, element: Affine) -> Affine:
         """The same map of the torus, with its shift in the period cell about the origin."""
-        steps = (sum(a * b for a, b in zip(row, element.shift)) for row in self._inverse)
+        steps = self._inverse * vector(ZZ, element.shift)
         return self.moved(element, tuple(-int((2 * step).ceil() // 2) for step in steps))

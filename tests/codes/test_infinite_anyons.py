@@ -17,7 +17,7 @@ from space_groups import (
 from sage_sgcodes import SpaceGroup, SpaceGroupCode
 
 # isort: split
-from sage.all import GF, Infinity, matrix
+from sage.all import GF, Infinity, PolynomialRing, matrix
 
 CODES = {e["name"]: (e["f"], e["h"], e["group"]) for e in INFINITE_CODES if e["topological"]}
 
@@ -79,12 +79,30 @@ def test_random_periods_and_bases(name):
             tested += 1
 
 
-def test_a_period_in_the_thousands():
-    """x^12 + x^6 + x^4 + x + 1 is primitive, and a squared factor doubles the order."""
-    code = SpaceGroupCode("(1 + x + x^4 + x^6 + x^12)(1 + x^2)", "1 + y", "C2v")
-    assert code.anyon_period() == 2 * 4095
-    ks = [code.on_torus(side, 1).dimension() for side in (4095, 2730, 1638, 1170, 630)]
-    assert max(ks) < code.anyon_count() == 28
+@pytest.mark.parametrize("group", ["C1", "C3"])
+@pytest.mark.parametrize(
+    "f, h",
+    [
+        ("(1 + x + x^4 + x^6 + x^12)(1 + x^2)", "1 + y"),
+        ("1 + x + x^3 y^4", "1 + y + x^4 y"),
+        ("x^5 + y + y^2", "y^5 + x + x^3"),
+    ],
+)
+def test_long_periods_against_powers_in_the_quotient_ring(f, h, group):
+    """With translations alone, the period is the least L with x^L = y^L = 1 modulo f and h."""
+    code = SpaceGroupCode(f, h, group)
+    ring = PolynomialRing(GF(2), "x, y, inverse")
+    x, y, inverse = ring.gens()
+    pair = [
+        sum(ring.monomial(*g.translation(), 0) for g in e.support())
+        for e in code.check_elements()[2:]
+    ]
+    ideal = ring.ideal([*pair, x * y * inverse + 1])
+    assert code.anyon_count() == 2 * ideal.vector_space_dimension()
+    steps, period = ring.quotient(ideal).gens()[:2], code.anyon_period()
+    assert period > 1000 and all(t**period == 1 for t in steps)
+    for prime in period.prime_divisors():
+        assert any(t ** (period // prime) != 1 for t in steps)
 
 
 def test_long_lists_are_refused_but_counted():
@@ -140,7 +158,7 @@ def test_symmetries_are_found_exactly(f, h, group):
         ("1 + x^3", "1 + y^2", "C3", "x"),
         ("1 + x + x^-1 + y + y^-1", "xy + x^-1y + xy^-1 + x^-1y^-1", "Cs", "x c_4"),
         ("1 + x + x^-1", "1 + y + y^-1", "Cs_d", "y s_x"),
-        ("(x + x^-1) s_x", "(1 + y^3) s_x", "Cs", "x y"),
+        ("(1 + x + x^-1) s_x", "(1 + y^2) s_x", "Cs", "x y"),  # the checks move against the qubits
     ],
 )
 def test_the_action_moves_the_syndromes_of_errors(f, h, group, g):

@@ -3,6 +3,7 @@
 import re
 from ast import literal_eval
 from itertools import product
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -104,7 +105,7 @@ def lifts_by_brute_force(code, side):
         (("1 + x + x^-1", "x^-1 s_x + x"), 3),
         (("x^2 + x^-2", "s_x + x s_x + x^2"), 5),
         (("s_x + x^2 s_x + x^-1 s_x", "x^3 s_x + x^-3 s_x + x^-1 s_x"), 7),
-        (("x + x s_x", "x^-1", "1", "x + s_x"), 3),
+        (("x + x s_x", "x^-1", "1", "x + x^-1 s_x"), 3),
     ],
 )
 def test_lifts_are_all_the_commuting_choices(elements, side):
@@ -142,3 +143,14 @@ def test_lifts_come_shortest_first_and_stop_at_the_limits():
     assert long[0].code == toric and not long.is_complete
     with pytest.raises(ValueError, match="lower the radius"):
         toric.on_torus(3, 3).topological_lifts(radius=50)
+
+
+def test_the_families_in_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "theory.rst").read_text()
+    families = re.findall(r"\[\[(\d+),.*\n +- ``(.*)``\n +- ``(.*)``\n +- (\d+)\n", page)
+    assert len(families) == 8
+    for n, f, h, anyons in families:
+        (finite,) = (finite_code(row) for row in TABLE_ONE if row["n"] == int(n))
+        code = SpaceGroupCode(f, h)
+        assert code.on_torus(*finite.periods()).check_matrices() == finite.check_matrices()
+        assert code.is_topological() and code.anyon_count() == int(anyons)

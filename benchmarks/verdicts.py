@@ -1,0 +1,128 @@
+"""Time the topological test and the anyon count, and find the topological families of Table I.
+
+    python benchmarks/verdicts.py            # the times, in half a minute
+    python benchmarks/verdicts.py --lifts 1  # Table I, with each term moved by up to 1 period
+
+Times are CPU seconds after import. The exit status is 1 if a verdict misses its target.
+"""
+
+import argparse
+import sys
+import time
+from pathlib import Path
+
+from sage_sgcodes import SpaceGroup, SpaceGroupCode
+from sage_sgcodes._core.point_group import PLANE_GROUPS
+from sage_sgcodes._core.torus import Torus
+from sage_sgcodes.algebra._module_lifting import _tabulated
+from sage_sgcodes.codes._commuting_exponents import may_commute
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+from reference_tables import INFINITE_CODES, PAPER_CODES, group_of  # noqa: E402
+
+MIRROR_TARGET = 0.1
+PLANE_TARGET = 0.5
+LIFTS_JUDGED = 200
+
+
+def timed(call):
+    start = time.process_time()
+    return call(), time.process_time() - start
+
+
+def verdict(f, h, group):
+    code = SpaceGroupCode(f, h, group)
+    return code.is_topological(), code.anyon_count()
+
+
+def gross_pair(scale):
+    return tuple(f"{a}^{3 * scale} + {b}^{scale} + {b}^{2 * scale}" for a, b in ("xy", "yx"))
+
+
+def point_pair(group, scale):
+    """An invariant f, and an h that holds the group's first and last generators."""
+    algebra, points = group.algebra(), group.gens()[2:] or [group.one()]
+    x, y = (t**scale for t in group.gens()[:2])
+    orbit = {p * x * ~p for p in group.point_operations()}
+    h = [group.one(), x, y * points[0], x**2 * y**2 * points[-1]]
+    return 1 + algebra.sum(map(algebra, orbit)), algebra.sum(map(algebra, h))
+
+
+def time_plane_groups():
+    print("Verdict and anyon count, with the exponents as given and ten times larger")
+    print(f"{'group':10} rank  set-up | gross    x10 | with point operations, x10")
+    slowest = 0
+    for name in PLANE_GROUPS:
+        _tabulated.cache_clear()  # groups that share invariants would share the set-up
+        group = SpaceGroup(name)
+        rank, set_up = timed(lambda group=group: group.free_module().rank())
+        pairs = [gross_pair(1), gross_pair(10), point_pair(group, 1), point_pair(group, 10)]
+        results, seconds = zip(*(timed(lambda p=p, g=group: verdict(*p, g)) for p in pairs))
+        assert results[:2] == ((True, 16), (True, 1600))
+        slowest = max(slowest, set_up + seconds[0], set_up + seconds[2])
+        print(
+            f"{name:10} {int(rank):4} {set_up:7.3f} | {seconds[0]:5.3f} {seconds[1]:6.2f} | "
+            f"{seconds[2]:5.3f} {seconds[3]:6.2f}  ({results[2][1]} and {results[3][1]} anyons)",
+            flush=True,
+        )
+    print(f"slowest with set-up: {slowest:.3f} s, target {PLANE_TARGET} s\n")
+    return slowest < PLANE_TARGET
+
+
+def time_published_codes():
+    slowest = 0
+    for entry in INFINITE_CODES:
+        result, seconds = timed(lambda e=entry: verdict(e["f"], e["h"], e["group"]))
+        assert result[0] == entry["topological"]
+        if entry["group"] in ("C1", "Cs", "C2v"):
+            slowest = max(slowest, seconds)
+        print(f"{entry['name']:28} {entry['group']:4} {seconds:6.3f}")
+    print(f"slowest over C1, Cs and C2v: {slowest:.3f} s, target {MIRROR_TARGET} s\n")
+    return slowest < MIRROR_TARGET
+
+
+def time_periods():
+    for f, h in [
+        gross_pair(1),
+        ("1 + x + y^-3", "1 + y + x^-3"),
+        ("1 + y + y^4 + y^6 + y^12", "1 + x + x^2 y s_x"),
+        ("1 + x^30 + y^29", "1 + y^30 + x^3"),
+    ]:
+        code = SpaceGroupCode(f, h)
+        period, seconds = timed(code.anyon_period)
+        print(f"({f}, {h}): {code.anyon_count()} anyons, period {period}, {seconds:.3f} s")
+
+
+def describe_lifts(row, radius):
+    code = SpaceGroupCode(row["f"], row["h"], group_of(row))
+    if not may_commute(code._check_terms, Torus.of(row["Lx"], row["Ly"])):
+        return "no commuting exponents at any radius"
+    finite = code.on_torus(row["Lx"], row["Ly"])
+    lifts = finite.topological_lifts(radius=radius, limit=LIFTS_JUDGED)
+    topological = [lift for lift in lifts if lift.is_topological]
+    text = f"{len(topological)} of {'all' if lifts.is_complete else 'the first'} {len(lifts)}"
+    text = text if lifts else "no commuting exponents in this range"
+    if code.checks_commute():
+        text += f"; as printed {'' if code.is_topological() else 'not '}topological"
+    if topological:
+        text += f"; fewest anyons {min(topological, key=lambda lift: lift.anyon_count)}"
+    return text
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--lifts", type=int, metavar="RADIUS", help="look for lifts of Table I")
+    radius = parser.parse_args().lifts
+    if radius is None:
+        met = [time_plane_groups(), time_published_codes()]
+        time_periods()
+        return int(not all(met))
+    print(f"Topological lifts within radius {radius}")
+    for row in PAPER_CODES:
+        if row["table"] == "I" and row["kind"] != "two-block":
+            print("[[{n},{k},{d}]]".format(**row), describe_lifts(row, radius), flush=True)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
