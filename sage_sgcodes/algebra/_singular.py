@@ -15,6 +15,7 @@ from typing import Any
 from sage.libs.singular.function import singular_function
 from sage.libs.singular.option import opt_ctx, opt_verb_ctx
 from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import zero_vector
 from sage.structure.sequence import Sequence as SageSequence
 
 from .._core.affine import Vector
@@ -32,7 +33,7 @@ def _call(name: str, ring: Any, *arguments: Any) -> Any:
 
 
 def _as_module(columns: Any) -> Any:
-    return SageSequence(columns.columns() or [columns.column_ambient_module().zero()])
+    return SageSequence(columns.columns() or [zero_vector(columns.base_ring(), columns.nrows())])
 
 
 def _as_columns(vectors: Sequence[Any], ring: Any, rows: int) -> Any:

@@ -404,4 +404,9 @@ class SpaceGroupCode(SageObject):
         return hash((self._group, self._check_terms))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self).from_checks, (*self.check_elements(), self._group)
+        return _unpickle, (type(self), *self.check_elements(), self._group)
+
+
+def _unpickle(cls: type[SpaceGroupCode], *arguments: Any) -> SpaceGroupCode:
+    # Sage 9.5 cannot pickle the class method itself.
+    return cls.from_checks(*arguments)
