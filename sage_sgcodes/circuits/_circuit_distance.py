@@ -16,6 +16,7 @@ from scipy.sparse import csr_matrix
 from .._core.arguments import as_choice, as_seconds, as_seed, as_worker_count
 from .._core.checks import other_pauli, row_supports
 from .._core.optional import require
+from .._core.tables import html_table
 from ..distance import DistanceBounds, DistanceInterrupt, least_weight_bounds
 from ._error_model import ErrorModel, Symptom, check_analysable, symptom_of
 from ._gate_groups import PAULIS
@@ -23,7 +24,6 @@ from ._hooks import MergedProblem, light_logical
 from ._memory import FLIP, as_rounds, memory_circuit, steps_in_round
 from ._noise import NoiseModel
 from ._schedule import SyndromeSchedule
-from ._tables import html_table
 
 # A wrong measurement acts as a fault in the step before it, so it needs no channel of its own.
 _EVERY_FAULT = NoiseModel(0.001, measure=0)
@@ -187,7 +187,7 @@ def circuit_distance_bounds(
     if fired.any() or not flipped.any() or bounds.lower > bounds.upper:
         raise RuntimeError(f"Stim's replay contradicts the {bounds}; please report this")
     if interrupted:
-        raise DistanceInterrupt(bounds)
+        raise DistanceInterrupt(bounds)  # type: ignore[arg-type]
     return bounds
 
 

@@ -19,6 +19,7 @@ Pair = tuple[int, int]
 
 # A count of conflicts, unlike a time limit, gives the same schedule on every run.
 _CONFLICT_BUDGET = 200_000
+_CONFLICT_SLICE = 10_000
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,11 @@ class LayerFormula:
 
     def solve(self) -> dict[str, Indices] | None:
         """The layer of each group; ``None`` if there is no way, or if ``gave_up`` is now true."""
-        self._solver.conf_budget(_CONFLICT_BUDGET)
-        # With expect_interrupt, PySAT leaves Python's Ctrl-C handler in place.
-        verdict = self._solver.solve_limited(expect_interrupt=True)
+        # With expect_interrupt, PySAT leaves Python's Ctrl-C handler to run between the slices.
+        for _ in range(_CONFLICT_BUDGET // _CONFLICT_SLICE):
+            self._solver.conf_budget(_CONFLICT_SLICE)
+            if (verdict := self._solver.solve_limited(expect_interrupt=True)) is not None:
+                break
         self.gave_up = verdict is None
         if not verdict:
             return None

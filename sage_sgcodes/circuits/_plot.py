@@ -2,39 +2,26 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Sequence
+from functools import partial
+from itertools import cycle
+from textwrap import fill
 from typing import Any
 
-from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, StrMethodFormatter
 
 from .._core.arguments import as_choice
-from .._core.atomic_write import replacing
-from ..formats._text import FilePath, as_path
+from .._core.figures import BLUE, GREEN, INK, ORANGE, PURPLE, RED, drawn
+from ..formats._text import FilePath
 from ._error_rate import CONFIDENCE, LogicalErrorRate
 from ._noise import RATES, NoiseModel
-from ._paths import check_folder
 from ._results import code_names
 
-_MARKERS = "osD^PX*"
-
-
-class _NotebookFigure(Figure):
-    """A figure that a notebook shows even if pyplot was never loaded."""
-
-    def _repr_png_(self) -> bytes:
-        image = io.BytesIO()
-        self.savefig(image, format="png")
-        return image.getvalue()
-
-
-def check_plot_path(path: FilePath) -> None:
-    if as_path(path).suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
-        raise ValueError(f"cannot tell the picture format of {path}; end it in .png, .pdf or .svg")
-    check_folder(path)
+_TITLE_WIDTH = 72
+_COLOURS = (BLUE, RED, GREEN, ORANGE, PURPLE, INK)
+_MARKERS = "osD^PX*"  # one more than the colours, so that 42 curves differ
 
 
 def plot_rates(
@@ -42,31 +29,25 @@ def plot_rates(
 ) -> Figure:
     if not points:
         raise ValueError("there are no results to plot")
-    if path is not None:
-        check_plot_path(path)
     if against is None:
         varying = (rate for rate in RATES if len({getattr(p.noise, rate) for p in points}) > 1)
         against = next(varying, "gate")
     as_choice(against, "against", RATES)
+    return drawn(partial(_draw_rates, against=against), points, path)
 
+
+def _draw_rates(figure: Figure, points: Sequence[LogicalErrorRate], against: str) -> None:
     title, curves = _curves(points, against)
-    figure = _NotebookFigure(figsize=(6.4, 4.6 + 0.22 * len(curves)), dpi=120, layout="constrained")
+    figure.set_size_inches(6.4, 4.6 + 0.22 * len(curves))
     axes = figure.subplots()
     legend = []
-    for index, (name, curve) in enumerate(curves.items()):
-        style: dict[str, Any] = {"color": f"C{index}", "marker": _MARKERS[index % len(_MARKERS)]}
+    for (name, curve), colour, marker in zip(curves.items(), cycle(_COLOURS), cycle(_MARKERS)):
+        style: dict[str, Any] = {"color": colour, "marker": marker}
         _draw(axes, sorted(curve, key=lambda p: getattr(p.noise, against)), against, style)
         legend.append((Line2D([], [], **style), name))
     if any(point.failures == 0 for point in points):
         legend.append((Line2D([], [], color="gray", marker="v", ls=""), "no failures: upper bound"))
-    rates = [getattr(point.noise, against) for point in points]
-    if min(rates) > 0:
-        axes.set_xscale("log")
-        if max(rates) < 30 * min(rates):
-            steps = range(1, 10) if max(rates) < 4 * min(rates) else (1, 2, 3, 5)
-            axes.xaxis.set_major_locator(LogLocator(subs=tuple(steps)))
-            axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-            axes.xaxis.set_minor_formatter(NullFormatter())
+    _scale_rates(axes, [getattr(point.noise, against) for point in points])
     axes.set_yscale("log")
     uniform = all(p.noise == NoiseModel(p.noise.gate, movement=p.noise.movement) for p in points)
     kind = "physical" if uniform and against != "movement" else against
@@ -75,10 +56,18 @@ def plot_rates(
     axes.set_title(f"{title}\nbars: {CONFIDENCE:.0%} confidence".strip(), fontsize="medium")
     axes.grid(which="both", alpha=0.25)
     axes.legend(*zip(*legend), loc="upper center", bbox_to_anchor=(0.5, -0.13), frameon=False)
-    if path is not None:
-        with replacing(path) as scratch:
-            figure.savefig(scratch)
-    return figure
+
+
+def _scale_rates(axes: Any, rates: list[float]) -> None:
+    """A logarithmic axis unless a rate is zero, with labels that neither collide nor run out."""
+    low, high = min(rates), max(rates)
+    axes.set_xscale("log" if low else "linear")
+    if low and high >= 30 * low:
+        return
+    wide = low and high >= 3 * low
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)) if wide else MaxNLocator(6))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axes.xaxis.set_minor_locator(NullLocator())
 
 
 def _draw(axes: Any, curve: list[LogicalErrorRate], against: str, style: dict[str, Any]) -> None:
@@ -110,7 +99,8 @@ def _curves(
     curves: dict[str, list[LogicalErrorRate]] = {}
     for point, *parts in zip(points, code_names(points), *distinct):
         curves.setdefault(_plain(parts), []).append(point)
-    return "\n".join(filter(None, (_plain(shared[:4]), _plain(shared[4:])))), curves
+    unbroken = [part.replace(" ", "\N{NO-BREAK SPACE}") for part in shared]
+    return fill(_plain(unbroken), _TITLE_WIDTH), curves
 
 
 def _rate_names(models: list[NoiseModel], rate: str, against: str) -> list[str]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from .._core.tables import html_table, text_table
 from ..formats._text import FilePath
 from ._error_rate import CONFIDENCE, LogicalErrorRate
-from ._tables import html_table, text_table
 
 _HEADER = ("code", "schedule", "basis", "rounds", "noise", "decoder", "shots", "failures")
 

@@ -27,6 +27,7 @@ from ._results import SimulationResults
 
 FORMAT_KEY = "sgcodes_format"
 FORMAT_VERSION = 1
+DECODERS = ("bposd", "pymatching")
 
 _REQUIRED = ("shots", "errors", "discards", "seconds", "decoder", "strong_id", "json_metadata")
 _COLUMNS = (*_REQUIRED, "custom_counts")
@@ -48,7 +49,7 @@ class Tally:
         self.seconds += seconds
 
     def point(self) -> LogicalErrorRate:
-        about, decoder = self.metadata, self.decoder
+        about, decoder = self.metadata, as_choice(self.decoder, "decoder", DECODERS)
         if decoder == "bposd":
             decoder += f"({about['bp_iterations']},{about['osd_order']})"
         return LogicalErrorRate(

@@ -68,7 +68,7 @@ def _decoder(task: Any) -> Callable[[Bits], Bits]:
     if task.decoder == "pymatching":
         pymatching = require("pymatching", "circuits", "decoding by matching")
         matching = pymatching.Matching.from_detector_error_model(task.detector_error_model)
-        return matching.decode_batch  # type: ignore[no-any-return]
+        return matching.decode_batch
     model, about = ErrorModel.of(task.detector_error_model), task.json_metadata
     return _bposd(model, about["bp_iterations"], about["osd_order"])
 

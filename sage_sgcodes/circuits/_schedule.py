@@ -15,9 +15,9 @@ from scipy.sparse import csr_matrix
 from .._core.arguments import as_choice, as_integer
 from .._core.checks import CheckMatrices, matrix_from_entries
 from .._core.lattice_code import LatticeCode
+from .._core.tables import html_table, text_table
 from ..distance._gf2 import logical_operators
 from ._gate_groups import PAULIS, Indices, edge_checks, find_edges
-from ._tables import html_table, text_table
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from typing import Any
 
 from .._core.arguments import as_choice, as_integer, as_seed, as_worker_count
+from .._core.atomic_write import check_writable
 from .._core.optional import require
 from .._core.progress import progress_bar
 from ..formats._text import FilePath, as_path
@@ -16,9 +17,8 @@ from ._error_model import check_analysable
 from ._gate_groups import PAULIS
 from ._memory import as_rounds, check_movement, memory_circuit
 from ._noise import NoiseModel, as_noise
-from ._paths import check_folder
 from ._results import SimulationInterrupt, SimulationResults
-from ._results_file import FORMAT_KEY, FORMAT_VERSION, Tally, appending, read_tallies
+from ._results_file import DECODERS, FORMAT_KEY, FORMAT_VERSION, Tally, appending, read_tallies
 from ._schedule import SyndromeSchedule
 
 _FULLY_MIXING = 0.75
@@ -51,7 +51,7 @@ class Simulation:
         self.bases = PAULIS if as_choice(basis, "basis", (*PAULIS, "both")) == "both" else (basis,)
         self.max_shots = as_integer(max_shots, "max_shots", 1, _MAX_SHOTS)
         self.max_errors = None if max_errors is None else as_integer(max_errors, "max_errors", 1)
-        self.decoder = as_choice(decoder, "decoder", ("bposd", "pymatching"))
+        self.decoder = as_choice(decoder, "decoder", DECODERS)
         settings = {
             "bp_iterations": as_integer(bp_iterations, "bp_iterations", 1, 1_000_000),
             "osd_order": as_integer(osd_order, "osd_order", 0, 1000),
@@ -60,7 +60,7 @@ class Simulation:
         if label is not None and not isinstance(label, str):
             raise TypeError(f"label must be a string, not {label!r}")
         if path is not None:
-            check_folder(path)
+            check_writable(as_path(path))
         self.label, self.path, self.progress = label, path, progress
         self.workers = as_worker_count(workers, "workers")
         self.seed = secrets.randbits(63) if seed is None else as_seed(seed)
@@ -165,7 +165,8 @@ class Simulation:
 
 def _as_models(noise: Any) -> list[NoiseModel]:
     # Some of Sage's numbers are iterable, but none has a length.
-    several = hasattr(noise, "__len__") and getattr(noise, "ndim", 1) or hasattr(noise, "__next__")
+    sized = hasattr(noise, "__len__") and getattr(noise, "shape", None) != ()
+    several = sized or hasattr(noise, "__next__")
     given: Iterable[Any] = noise if several and not isinstance(noise, str) else [noise]
     models = list(dict.fromkeys(map(as_noise, given)))
     if not models:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from ._options import add_code_arguments, emit, finite_code
@@ -25,7 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     circuit = parser.add_argument_group("the circuit")
     circuit.add_argument("--rounds", type=int, required=True, help="rounds of checks, often d")
     circuit.add_argument(
-        "--noise", type=rates, nargs="+", required=True, metavar="P", help="one or more error rates"
+        "--noise",
+        type=_rates,
+        nargs="+",
+        required=True,
+        metavar="P",
+        help="one or more error rates",
     )
     for name, meaning in _SINGLE_RATES.items():
         circuit.add_argument(
@@ -57,13 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--label", help="the code's name in the results (default: [[n,k]])")
 
 
-def rates(text: str) -> list[float]:
-    """One rate, or several with commas between. argparse shows this name in its errors."""
+def _rates(text: str) -> list[float]:
+    """One rate, or several with commas between."""
     # In 0,001 the comma is a decimal mark: read as a list, it would be the rates 0 and 1.
     parts = text.strip(",").split(",")
-    if len(parts) > 1 and any(part.isdigit() and part != "0" for part in parts):
-        raise argparse.ArgumentTypeError(f"cannot read {text!r}; write a rate as 0.001")
-    return [float(part) for part in parts]
+    if len(parts) == 1 or not any(part.isdigit() and part != "0" for part in parts):
+        with suppress(ValueError):
+            return [float(part) for part in parts]
+    raise argparse.ArgumentTypeError(f"cannot read {text!r}; write a rate as 0.001")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -82,9 +89,9 @@ def run(arguments: argparse.Namespace) -> int:
         **{name: given[name] for name in _PASSED_ON if name in given},
     )
     if arguments.plot is not None:
-        from ..circuits._plot import check_plot_path
+        from .._core.figures import check_picture_path
 
-        check_plot_path(arguments.plot)
+        check_picture_path(arguments.plot)
         if arguments.csv and os.path.realpath(arguments.csv) == os.path.realpath(arguments.plot):
             raise ValueError("--plot and --csv name the same file")
     schedule = finite_code(arguments)._schedule_for(arguments.schedule, simulation.has_movement)

@@ -4,9 +4,9 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from circuits.example_codes import bicycle, from_matrices, from_table, rotated_toric, toric
 from random_codes import irregular_code
 
-from circuits.example_codes import bicycle, from_matrices, from_table, rotated_toric, toric
 from sage_sgcodes.circuits import _circuit_distance
 from sage_sgcodes.distance import DistanceInterrupt
 from sage_sgcodes.distance._gf2 import dimension

@@ -6,10 +6,10 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from circuits.example_codes import from_matrices, from_row, from_table, steps_of, toric
 from random_codes import as_integers, span_basis
 from reference_tables import PAPER_CODES, row_id
 
-from circuits.example_codes import from_matrices, from_row, from_table, steps_of, toric
 from sage_sgcodes.circuits import NoiseModel
 from sage_sgcodes.hardware import aod_schedule, folded_layout
 

@@ -5,9 +5,6 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from random_codes import irregular_code
-from reference_tables import PAPER_CODES, row_id
-
 from circuits.example_codes import (
     bicycle,
     from_matrices,
@@ -17,6 +14,10 @@ from circuits.example_codes import (
     rotated_toric,
     toric,
 )
+from random_codes import irregular_code
+from reference_tables import PAPER_CODES, row_id
+
+from sage_sgcodes.circuits import _layer_formula
 from sage_sgcodes.distance import least_weight_bounds
 from sage_sgcodes.distance._gf2 import logical_operators
 from sage_sgcodes.hardware import aod_schedule
@@ -96,6 +97,16 @@ def test_the_gross_code_needs_seven_layers():
                 odd[z_check] = odd.get(z_check, False) ^ (orders[:, [i]] < orders[:, j])
     assert fits.any()
     assert not (fits & ~np.any(list(odd.values()), axis=0)).any()
+
+
+def test_least_depth_is_not_claimed_when_sat_gives_up(monkeypatch):
+    monkeypatch.setattr(_layer_formula, "_CONFLICT_BUDGET", 500)
+    monkeypatch.setattr(_layer_formula, "_CONFLICT_SLICE", 250)
+    f, h = "1 + x + y^2 + x^3 y + x^2 y^4", "1 + y + x^2 + x y^3 + x^4 y^2"
+    code = from_text(f, h, (7, 6))
+    schedule = code.syndrome_schedule(candidates=1)
+    assert schedule.depth > 10 and not schedule.is_least_depth
+    assert_valid(code, schedule)
 
 
 def test_own_layers_are_accepted_exactly_when_stim_finds_them_right():
