@@ -1,6 +1,6 @@
 """The router on three published grids, the paper's Table III codes and the gross code.
 
-Usage: python benchmarks/routing.py [--optimized]. It takes about a minute, and four more with the
+Usage: python benchmarks/routing.py [--optimized]. It takes two minutes, and three more with the
 optimized placements. Every routing is checked. The exit status is 1 if a target is missed.
 """
 

@@ -14,7 +14,7 @@ from itertools import count, product
 
 import numpy as np
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import maximum_bipartite_matching, min_weight_full_bipartite_matching
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from .._core.affine import Affine, Matrix, Vector
 from .._core.torus import Torus
@@ -109,9 +109,21 @@ def _spread(points: Reals) -> Integers:
         squares = ((nearby - points[:, None]) ** 2).sum(axis=2)
         rows, places = np.nonzero(squares <= radius**2)
         sites, columns = np.unique(nearby[rows, places] @ [1, 1j], return_inverse=True)
-        weights = 1 + np.round(_WEIGHT_SCALE * squares[rows, places])
-        graph = csr_matrix((weights, (rows.astype(np.int32), columns.astype(np.int32))))
-        if (maximum_bipartite_matching(graph, perm_type="column") >= 0).all():
+        matched = _matched_columns(rows, columns, len(points), len(sites))
+        if (matched >= 0).all():
             break
-    chosen = sites[min_weight_full_bipartite_matching(graph)[1]]
+    # SciPy first looks for any full matching, which can take hours unless one is on the diagonal.
+    order = np.concatenate([matched, np.setdiff1d(np.arange(len(sites)), matched)])
+    entries = rows.astype(np.int32), np.argsort(order)[columns].astype(np.int32)
+    graph = csr_matrix((1 + np.round(_WEIGHT_SCALE * squares[rows, places]), entries))
+    chosen = sites[order[min_weight_full_bipartite_matching(graph)[1]]]
     return np.column_stack([chosen.real, chosen.imag]).astype(np.int64)
+
+
+def _matched_columns(rows: Integers, columns: Integers, height: int, width: int) -> Integers:
+    """Each row's column in a largest matching, or a negative number."""
+    import igraph
+
+    graph = igraph.Graph(height + width, np.column_stack([rows, columns + height]).tolist())
+    matching = graph.maximum_bipartite_matching([False] * height + [True] * width).matching
+    return np.array(matching[:height]) - height

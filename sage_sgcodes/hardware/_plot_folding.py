@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 _PANEL_INCHES = 4.6
 _LEAST_PITCH_FOR_LABELS = 19  # points
 _PALETTE = colormaps["Set3"](range(12)).tolist()
-_BOX = "round,pad=0.14"
 _SLANT = np.array([(1, 0), (0.42, 0.5)])
 _IN_CELL = np.array([(-0.15, 0), (0.15, 0), (-0.15, 0), (0.15, 0)])
 
@@ -48,7 +47,7 @@ def draw_folded_layout(figure: Figure, layout: FoldedLayout) -> None:
     entries = [
         *(key(kind, **NODE_STYLES[kind]) for kind in layout._graph.kinds()),
         Patch(facecolor=PALE, edgecolor=BLUE, linewidth=0.6, label="supercell")
-        if layout.method == "accordion"
+        if layout.method == "accordion" or len(layout.supercells) == len(slots)
         else key("links of a supercell", color=_PALETTE[4], linewidth=4),
         key("X coupling", color=RED, alpha=0.5),
         key("Z coupling", color=GREEN, alpha=0.5),
@@ -60,10 +59,8 @@ def draw_folded_layout(figure: Figure, layout: FoldedLayout) -> None:
 def _draw_supercells(axes: Any, layout: FoldedLayout, slots: Integers, pitch: float) -> None:
     orbits = [slots[orbit] for orbit in layout._gathered_orbits()]
     if layout.method == "accordion":
-        boxes = [
-            FancyBboxPatch(sites.min(axis=0) - 0.3, *np.ptp(sites, axis=0) + 0.6, boxstyle=_BOX)
-            for sites in orbits
-        ]
+        extents = ((sites.min(axis=0) - 0.3, np.ptp(sites, axis=0) + 0.6) for sites in orbits)
+        boxes = [FancyBboxPatch(low, dx, dy, "round,pad=0.14") for low, (dx, dy) in extents]
         axes.add_collection(PatchCollection(boxes, facecolor=PALE, edgecolor=BLUE, linewidth=0.6))
     else:
         _draw_scattered_orbits(axes, orbits, pitch)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _PANEL_AREA = 21  # square inches
 _LONGEST_SIDE = 13  # inches
+_SCREEN = 1.3  # the panels are arranged to be largest on a page this wide for its height
 _FACE_COLOURS = (INK, ORANGE)
 _BUMP_STYLE: dict[str, Any] = {"marker": "s", "color": "#c4001d", "markeredgewidth": 0}
 _PAD_STYLE: dict[str, Any] = {"marker": "o", "color": "#9db4c8", "markeredgewidth": 0}
@@ -27,8 +28,8 @@ def draw_tiers(figure: Figure, layout: RoutedLayout) -> None:
     shape = np.array(layout.grid_shape)
     inches = min(np.sqrt(_PANEL_AREA / shape.prod()), _LONGEST_SIDE / shape.max())
     width, height = shape * inches + (0.7, 0.75)
-    columns = int(np.clip(round(np.sqrt(1.2 * layout.tiers * height / width)), 1, layout.tiers))
-    rows = -(-layout.tiers // columns)
+    arrangements = [(n, -(-layout.tiers // n)) for n in range(1, layout.tiers + 1)]
+    columns, rows = min(arrangements, key=lambda a: max(a[0] * width, _SCREEN * a[1] * height))
     figure.set_size_inches(max(8.5, columns * width), rows * height + 1)
     spacing = KDTree(layout.pads).query(layout.pads, k=2)[0][:, 1].min()
     size = min(7, 0.34 * 72 * inches * spacing)

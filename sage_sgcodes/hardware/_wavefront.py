@@ -17,6 +17,7 @@ Mask = NDArray[np.bool_]
 Words = NDArray[np.uint64]
 Cell = tuple[int, int]
 
+_FIRST_MARGIN = 30
 _PHASES = 5  # neighbours differ in cost by at most 2, so costs modulo 5 are enough to walk back
 _ROUNDS_BETWEEN_CHECKS = 16
 _ONE = np.uint64(1)
@@ -30,6 +31,23 @@ def cheapest_path(free: Mask, start: Cell, end: Cell) -> Integers | None:
     ``free`` is indexed ``[face, x, y]``. Among cheapest paths it keeps to its face where it can,
     and then takes diagonal moves first.
     """
+    # A path that strays m cells from the box of its ends costs 2m more than their distance, so a
+    # path found near the box shows how far from it a cheaper one could be.
+    path = _search_near(free, start, end, _FIRST_MARGIN)
+    if path is None:
+        return _search(free, start, end)
+    detour = int(abs(np.diff(path, axis=0)).sum() - abs(path[-1] - path[0]).sum())
+    return path if detour // 2 <= _FIRST_MARGIN else _search_near(free, start, end, detour // 2)
+
+
+def _search_near(free: Mask, start: Cell, end: Cell, margin: int) -> Integers | None:
+    x, y = (max(0, min(ends) - margin) for ends in zip(start, end))
+    right, top = (max(ends) + margin + 1 for ends in zip(start, end))
+    path = _search(free[:, x:right, y:top], (start[0] - x, start[1] - y), (end[0] - x, end[1] - y))
+    return None if path is None else path + (x, y, 0)
+
+
+def _search(free: Mask, start: Cell, end: Cell) -> Integers | None:
     unseen = _packed(free)
     layers = len(unseen)
     reached = np.zeros((_PHASES, *unseen.shape), dtype=np.uint64)

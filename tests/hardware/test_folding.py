@@ -54,10 +54,8 @@ def test_the_supercells_of_the_papers_five_by_five_torus():
 def test_no_accordion_is_shorter(seed):
     draw = random.Random(seed)
     shape = draw.randint(1, 8), draw.randint(2, 7)
-    f, h = (
-        f"t_x^{draw.randrange(9)} t_y^{draw.randrange(9)} {draw.choice(['', 's_x', 's_y', 's_x s_y'])}"
-        for _ in "fh"
-    )
+    points = ["", "s_x", "s_y", "s_x s_y"]
+    f, h = (f"t_x^{draw.randrange(9)} t_y^{draw.randrange(9)} {draw.choice(points)}" for _ in "fh")
     lattice = code(f, h, shape)
     a, b = lattice.torus.cells.T
     folds = [[accordion(n, o, hand) for o in range(n) for hand in (1, -1)] for n in shape]
@@ -116,6 +114,11 @@ def test_the_radius_stays_bounded_for_every_plane_group(group):
 )
 def test_the_radius_stays_bounded_on_twisted_tori(f, periods):
     assert max(folded_layout(code(f, "t_y", periods(n))).radius for n in (12, 40)) < 9
+
+
+@pytest.mark.slow
+def test_a_torus_near_the_size_limit_folds():
+    assert folded_layout(code("1 + c_6", "t_y", (150, 150))).radius < 9
 
 
 def test_a_rotation_about_another_cell_is_folded_about_that_cell():

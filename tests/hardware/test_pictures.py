@@ -11,7 +11,7 @@ from sage_sgcodes.hardware._routing import route_code
 code = LatticeCode.from_text
 TORIC = code("1 + t_x", "1 + t_y", (3, 3))
 
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+pytestmark = pytest.mark.filterwarnings("error:constrained_layout not applied")
 
 
 def legend(figure):

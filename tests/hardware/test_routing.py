@@ -13,7 +13,7 @@ from reference_tables import PAPER_CODES, plain_code
 
 from sage_sgcodes._core.checks import CheckMatrices
 from sage_sgcodes._core.lattice_code import LatticeCode
-from sage_sgcodes.hardware import _router, route_graph
+from sage_sgcodes.hardware import _router, _wavefront, route_graph
 from sage_sgcodes.hardware._annealing import anneal, total_wire_cost
 from sage_sgcodes.hardware._placement import periodic_positions
 from sage_sgcodes.hardware._routing import route_code
@@ -74,6 +74,15 @@ def test_the_wavefront_finds_a_cheapest_path_or_none(seed):
             assert nx.path_weight(graph, cells, "weight") == least
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_searching_near_the_ends_first_changes_no_path(seed, monkeypatch):
+    monkeypatch.setattr(_wavefront, "_FIRST_MARGIN", seed % 3)
+    free = np.random.default_rng(seed).random((2, 40, 40)) < 0.38
+    start, end = (12, 18), (28, 21)
+    free[(0, *start)] = free[(0, *end)] = True
+    assert np.array_equal(cheapest_path(free, start, end), _wavefront._search(free, start, end))
+
+
 def test_the_reachability_test_skips_searches_and_changes_no_route(monkeypatch):
     searches = []
 
@@ -111,6 +120,12 @@ def test_any_code_is_routed_from_its_positions(seed):
     positions = draw.permutation(STEANE_SITES) + 0.5 * draw.random((13, 2))
     layout = route_code(STEANE, None, positions=positions, grid_size=100)
     assert_routes_the_checks(layout, STEANE)
+
+
+def test_the_progress_bar_counts_the_edges(monkeypatch, capsys):
+    monkeypatch.setattr("sage_sgcodes._core.progress._DELAY_SECONDS", 0)
+    route(TORIC, progress=True)
+    assert "/72" in capsys.readouterr().err
 
 
 def test_the_metrics_follow_from_the_cells():
