@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from sage_sgcodes._core.checks import CheckMatrices, matrix_from_supports
-from sage_sgcodes.distance import DistanceSolver
+from sage_sgcodes.distance._solver import DistanceSolver
 
 TARGET = 280
 

@@ -1,9 +1,176 @@
+r"""
+Named codes, the paper's tables, and the codes that our search has found.
+
+EXAMPLES::
+
+    sage: from sage_sgcodes import sgcodes
+    sage: sgcodes.gross().parameters()
+    (144, 12, 12)
+    sage: len(sgcodes.paper_codes(table="I"))
+    26
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._core.arguments import as_choice, as_integer
+from ._catalogue_tables import CatalogueEntry, CodeTable, read_entries
 from .space_group_code import SpaceGroupCode
+from .torus_code import TorusCode
+
+__all__ = [
+    "CatalogueEntry",
+    "CodeTable",
+    "bivariate_bicycle",
+    "found_codes",
+    "gross",
+    "guiding_example",
+    "haah",
+    "paper_codes",
+    "toric",
+]
+
+# From Bravyi et al., arXiv:2308.07915, Table 3.
+_BICYCLES = {
+    72: ("x^3 + y + y^2", "y^3 + x + x^2", 6, 6),
+    90: ("x^9 + y + y^2", "1 + x^2 + x^7", 15, 3),
+    108: ("x^3 + y + y^2", "y^3 + x + x^2", 9, 6),
+    144: ("x^3 + y + y^2", "y^3 + x + x^2", 12, 6),
+    288: ("x^3 + y^2 + y^7", "y^3 + x + x^2", 12, 12),
+    360: ("x^9 + y + y^2", "y^3 + x^25 + x^26", 30, 6),
+    756: ("x^3 + y^10 + y^17", "y^5 + x^3 + x^19", 21, 18),
+}
 
 
-def gross():
-    return SpaceGroupCode("x^3 + y + y^2", "y^3 + x + x^2").on_torus(12, 6)
+def toric(size: Any = 3) -> TorusCode:
+    r"""
+    Return Kitaev's toric code on a square torus with the given side.
 
+    EXAMPLES::
 
-def toric(size=3):
+        sage: from sage_sgcodes import sgcodes
+        sage: sgcodes.toric(5).parameters()
+        (50, 2, 5)
+    """
+    size = as_integer(size, "size", 1)
     return SpaceGroupCode("1 + x", "1 + y").on_torus(size, size)
+
+
+def bivariate_bicycle(n: Any) -> TorusCode:
+    r"""
+    Return the bivariate bicycle code on ``n`` qubits of Bravyi et al. (arXiv:2308.07915).
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: sgcodes.bivariate_bicycle(72).parameters()
+        (72, 12, 6)
+        sage: sgcodes.bivariate_bicycle(100)
+        Traceback (most recent call last):
+        ...
+        ValueError: n must be one of 72, 90, 108, 144, 288, 360, 756, not 100
+    """
+    f, h, *sides = _BICYCLES[as_choice(as_integer(n, "n"), "n", tuple(_BICYCLES))]
+    return SpaceGroupCode(f, h).on_torus(*sides)
+
+
+def gross() -> TorusCode:
+    r"""
+    Return the `[[144, 12, 12]]` bivariate bicycle code.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: K = sgcodes.gross(); K
+        [[144, 12]] space-group code on the 12 x 6 torus
+        sage: K.space_group_code().anyon_count()
+        16
+    """
+    return bivariate_bicycle(144)
+
+
+def guiding_example() -> SpaceGroupCode:
+    r"""
+    Return the code with two mirrors of the paper's Sec. IV C, on the infinite lattice.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: sgcodes.guiding_example().anyon_dimensions()
+        (4, 4)
+    """
+    return SpaceGroupCode.from_checks(
+        "t_x^-1 s_x t_y^3 s_y + t_x s_x t_y^-1 s_y",
+        "t_x^-1 s_x t_y^2 s_y + t_x s_x s_y",
+        "s_y t_y^-2 s_x t_x + s_y s_x t_x^-1",
+        "s_y t_y^-3 s_x t_x + s_y t_y s_x t_x^-1",
+    )
+
+
+def haah() -> SpaceGroupCode:
+    r"""
+    Return Haah's cubic code, on the infinite lattice in three dimensions.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: [sgcodes.haah().on_torus(L, L, L).dimension() for L in (2, 3, 4)]
+        [6, 2, 14]
+    """
+    return SpaceGroupCode("1 + x + y + z", "1 + xy + yz + xz")
+
+
+def paper_codes(*, n: Any = None, weight: Any = None, table: str | None = None) -> CodeTable:
+    r"""
+    Return the rows of the paper's tables, or those with a given length, weight or table.
+
+    INPUT:
+
+    - ``table`` -- ``"I"``, ``"II"`` or ``"III"``
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: [entry.code().parameters() for entry in sgcodes.paper_codes(table="III")]
+        [(48, 4, 8), (96, 6, 10), (144, 12, 12)]
+    """
+    tag = as_choice(table, "table", (None, "I", "II", "III"))
+    return _select("paper_codes.csv", n, weight, tag)
+
+
+def found_codes(*, n: Any = None, weight: Any = None, tag: str | None = None) -> CodeTable:
+    r"""
+    Return the codes that ``sgcodes search`` found, or those with a given length, weight or tag.
+
+    Each is connected, has a proven distance of 4 or more, and uses a point operation.
+    :doc:`/found_codes` lists them, and says what the tags mean.
+
+    INPUT:
+
+    - ``tag`` -- ``"rival"``, ``"unlisted"``, ``"topological"`` or ``"bicycle"``
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: (entry,) = sgcodes.found_codes(n=84, weight=8, tag="rival")
+        sage: entry.code().parameters(), entry.merit > sgcodes.paper_codes(n=84)[0].merit
+        ((84, 12, 10), True)
+        sage: entry.command
+        'sgcodes search ...'
+    """
+    as_choice(tag, "tag", (None, "rival", "unlisted", "topological", "bicycle"))
+    return _select("found_codes.csv", n, weight, tag)
+
+
+def _select(name: str, n: Any, weight: Any, tag: str | None) -> CodeTable:
+    entries = list(read_entries(name))
+    for key, value in (("n", n), ("weight", weight)):
+        if value is not None:
+            wanted = as_integer(value, key)
+            entries = [entry for entry in entries if getattr(entry, key) == wanted]
+    return CodeTable(entry for entry in entries if tag is None or tag in entry.tags)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,89 @@
+"""How fast the search screens, and how soon it passes the paper's n = 84 code.
+
+Run ``python benchmarks/search.py [--profile]`` on an idle machine. The peer is the same job done
+one pair at a time through the library: build the matrices, take k, and prove d if k is positive.
+``--profile`` splits the time between the kernel's scan, the proofs and the rest.
+"""
+
+import argparse
+import cProfile
+import pstats
+import sys
+import time
+
+from sage_sgcodes.distance._gf2 import dimension
+from sage_sgcodes.distance._solver import DistanceSolver
+from sage_sgcodes.search._driver import run_search
+from sage_sgcodes.search._plan import Plan
+from sage_sgcodes.search._pool import kernel_pool
+from sage_sgcodes.search._report import merit, parameters_text
+from sage_sgcodes.search._settings import Settings
+
+SECONDS = 10
+CASES = [("Cs", "5x7", (3, 3), 1), ("Cs_y", "15x4", (4, 4), 8), ("Cs_y", "24x5", (3, 3), 8)]
+PAPER_MERIT = 10 * 9**2 / 84
+
+
+def one_at_a_time(settings, count=100):
+    """Seconds a pair, for pairs that the kernel has already shown to commute and to have k > 0."""
+    batch, pairs = Plan(settings).batch(0), []
+    elements, pool = kernel_pool(batch.space, settings)
+    bar = [1] * (settings.length + 1)
+
+    def note(serial, f, h, *_):
+        pairs.append([tuple(elements[i] for i in side) for side in (f, h)])
+        return bar
+
+    pool.scan(batch.split, settings.min_dimension, True, bar, 0, 0, 10**7, 0, note, lambda: None)
+    pairs = pairs[:: max(len(pairs) // count, 1)]
+    start = time.perf_counter()
+    for f, h in pairs:
+        checks = batch.space.code(f, h).checks()
+        if dimension(checks):
+            DistanceSolver(checks).bounds(threads=1, time_limit=0.1, progress=False)
+    return (time.perf_counter() - start) / len(pairs)
+
+
+def profile_shares(settings):
+    profile = cProfile.Profile()
+    profile.runcall(run_search, settings, time_limit=SECONDS, workers=1, progress=False)
+    stats = pstats.Stats(profile).get_stats_profile()
+    scan, proofs = (stats.func_profiles[name].cumtime for name in ("_scan", "_settle"))
+    shares = [100 * part / stats.total_tt for part in (scan, proofs)]
+    return f"scan {shares[0]:.0f}%, proofs {shares[1]:.0f}%, the rest {100 - sum(shares):.0f}%"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--profile", action="store_true")
+    arguments = parser.parse_args()
+    for group, torus, split, least_k in CASES:
+        settings = Settings.of(group, torus, split, min_dimension=least_k, exhaustive=False)
+        state = run_search(settings, time_limit=SECONDS, workers=1, progress=False)
+        counts, seconds = state.counts, state.seconds
+        print(
+            f"n = {settings.length}, weight {settings.weight}, k >= {least_k}, one core: "
+            f"{counts.candidates / seconds:,.0f} candidates/s, {counts.pairs / seconds:,.0f} of "
+            f"them commuting pairs, {counts.hunted / seconds:,.0f} with k in range "
+            f"({counts.hunted / seconds * one_at_a_time(settings):.0f} times the peer)"
+        )
+        if arguments.profile:
+            print(f"  {profile_shares(settings)}")
+
+    settings = Settings.of("Cs_y", "14x3", 8, min_merit=PAPER_MERIT + 0.01, exhaustive=False)
+    for candidates in (4**power for power in range(8, 14)):
+        start = time.perf_counter()
+        state = run_search(settings, candidates=candidates, progress=False)
+        seconds = time.perf_counter() - start
+        if proven := [find for find in state.front if merit(find) > PAPER_MERIT]:
+            best = max(proven, key=merit)
+            print(
+                f"n = 84, weight 8, all cores: {parameters_text(best)}, kd^2/n = {merit(best):.1f}, "
+                f"in {seconds:.1f} s (target: past {PAPER_MERIT:.1f} in 20 s)"
+            )
+            return int(seconds > 20)
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,144 @@
+r"""The tables of finite codes in ``data/``, as the catalogue presents them."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from .._core.tables import html_table, text_table
+from .._core.torus import Torus
+from ..formats._tables import read_table
+from .css_code import CSSCode
+from .space_group_code import SpaceGroupCode
+
+
+@dataclass(frozen=True, repr=False)
+class CatalogueEntry:
+    r"""
+    A row of the catalogue. Its attributes are:
+
+    - ``n``, ``k``, ``d``, ``weight``, :attr:`merit` -- the recorded parameters
+    - ``f``, ``h``, ``group``, ``torus`` -- as :class:`.SpaceGroupCode` and ``on_torus`` take them
+    - ``construction`` -- ``"lattice"`` or ``"two-block"``
+    - ``tags`` -- the paper's table, or the reasons why a found code is listed
+    - ``seed``, ``command`` -- for a found code, the search that finds it; else ``None``
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: (entry,) = sgcodes.paper_codes(n=84); entry
+        [[84, 10, 9]] code of weight 8 on the 14 x 3 torus
+        sage: entry.group, entry.torus, entry.h
+        ('Cs_y', (14, 3), 't_x + t_x^12 t_y + t_x^12 t_y^2 + t_x^13')
+    """
+
+    n: int
+    k: int
+    d: int
+    weight: int
+    f: str
+    h: str
+    group: Any = field(hash=False)
+    torus: tuple[Any, ...]
+    construction: str
+    tags: tuple[str, ...]
+    seed: int | None
+    command: str | None
+
+    @property
+    def merit(self) -> float:
+        r"""
+        The figure of merit `kd^2/n`.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import sgcodes
+            sage: sgcodes.paper_codes(n=144)[0].merit
+            12.0
+        """
+        return self.k * self.d**2 / self.n
+
+    def code(self) -> CSSCode:
+        r"""
+        Return the code. It computes its parameters afresh, and takes none from the catalogue.
+
+        EXAMPLES::
+
+            sage: from sage_sgcodes import sgcodes
+            sage: sgcodes.paper_codes(n=112, weight=6)[0].code().parameters()
+            (112, 6, 12)
+        """
+        pair = SpaceGroupCode(self.f, self.h, self.group)
+        build = pair.on_torus if self.construction == "lattice" else pair.two_block_code
+        return build(*self.torus)
+
+    def __repr__(self) -> str:
+        kind = "code" if self.construction == "lattice" else "two-block code"
+        return (
+            f"[[{self.n}, {self.k}, {self.d}]] {kind} of weight {self.weight} "
+            f"on the {Torus.of(self.torus)}"
+        )
+
+
+class CodeTable(Sequence[CatalogueEntry]):
+    r"""
+    A sequence of :class:`CatalogueEntry` that prints as a table.
+
+    EXAMPLES::
+
+        sage: from sage_sgcodes import sgcodes
+        sage: sgcodes.paper_codes(n=14)
+        code          weight  kd^2/n  group  torus  construction  tags
+        [[14, 6, 2]]  6       1.71    Cs     7x1    lattice       I
+        [[14, 8, 2]]  8       2.29    Cs     7x1    lattice       I
+    """
+
+    def __init__(self, entries: Iterable[CatalogueEntry]) -> None:
+        self._entries = tuple(entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = self._entries[index]
+        return CodeTable(chosen) if isinstance(index, slice) else chosen
+
+    def _table(self) -> tuple[list[str], list[list[object]]]:
+        header = ["code", "weight", "kd^2/n", "group", "torus", "construction", "tags"]
+        return header, [
+            [f"[[{e.n}, {e.k}, {e.d}]]", e.weight, f"{e.merit:.2f}", e.group]
+            + [Torus.of(e.torus).text(), e.construction, " ".join(e.tags)]
+            for e in self._entries
+        ]
+
+    def __repr__(self) -> str:
+        return text_table(*self._table())
+
+    def _repr_html_(self) -> str:
+        return html_table("", *self._table())
+
+
+@cache
+def read_entries(name: str) -> tuple[CatalogueEntry, ...]:
+    rows = read_table(Path(__file__).parent / "data" / name, ("f", "h"))
+    return tuple(
+        CatalogueEntry(
+            n=int(row["n"]),
+            k=int(row["k"]),
+            d=int(row["d"]),
+            weight=int(row["weight"]),
+            f=row["f"],
+            h=row["h"],
+            group=json.loads(row["group"]) if row["group"].startswith("{") else row["group"],
+            torus=Torus.of(row["torus"]).description(),
+            construction="two-block" if row["kind"] == "two-block" else "lattice",
+            tags=tuple(row["tags"].split()),
+            seed=int(row["seed"]) if "seed" in row else None,
+            command=row.get("command"),
+        )
+        for _, row in rows
+    )
