@@ -78,8 +78,9 @@ def main():
         if proven := [find for find in state.front if merit(find) > PAPER_MERIT]:
             best = max(proven, key=merit)
             print(
-                f"n = 84, weight 8, all cores: {parameters_text(best)}, kd^2/n = {merit(best):.1f}, "
-                f"in {seconds:.1f} s (target: past {PAPER_MERIT:.1f} in 20 s)"
+                f"n = 84, weight 8, all cores: {parameters_text(best)}, "
+                f"kd^2/n = {merit(best):.1f}, in {seconds:.1f} s "
+                f"(target: past {PAPER_MERIT:.1f} in 20 s)"
             )
             return int(seconds > 20)
     return 1

@@ -23,6 +23,9 @@ INK, PALE = "#222222", "#dfe9f2"
 class _NotebookFigure(Figure):
     """A figure that a notebook shows even if pyplot was never loaded."""
 
+    def __repr__(self) -> str:
+        return f"<Figure with {len(self.axes)} Axes>"
+
     def _repr_png_(self) -> bytes:
         image = io.BytesIO()
         self.savefig(image, format="png")

@@ -35,10 +35,11 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .._core.affine import Affine
+from .._core.typeset import Typeset
 from ._laurent import Support, act, laurent_polynomial, support_of
 
 
-class LaurentModuleElement(ModuleElement):
+class LaurentModuleElement(ModuleElement, Typeset):
     """A Laurent polynomial, seen as a vector over the invariants.
 
     EXAMPLES::
@@ -112,7 +113,7 @@ class _AlgebraAction(Action):
         return element.parent()._from_support(act(f._terms, element._support))
 
 
-class LaurentModule(UniqueRepresentation, Parent):
+class LaurentModule(Typeset, UniqueRepresentation, Parent):
     """The Laurent ring as a free module. Get it from :meth:`.SpaceGroup.free_module`.
 
     Laurent polynomials coerce into it; text and coordinate vectors convert. The space group and

@@ -35,9 +35,10 @@ from sage.structure.unique_representation import UniqueRepresentation
 from .._core.affine import Terms, multiply_terms, sum_terms, transpose_terms
 from .._core.arguments import as_integer
 from .._core.printing import format_terms
+from .._core.typeset import Typeset
 
 
-class SpaceGroupAlgebraElement(AlgebraElement):
+class SpaceGroupAlgebraElement(AlgebraElement, Typeset):
     r"""A sum of space-group elements with coefficients in `\GF{2}`.
 
     EXAMPLES::
@@ -116,7 +117,7 @@ class SpaceGroupAlgebraElement(AlgebraElement):
         return format_terms(self._terms, self.parent().group()._point_group, latex=True)
 
 
-class SpaceGroupAlgebra(UniqueRepresentation, Parent):
+class SpaceGroupAlgebra(Typeset, UniqueRepresentation, Parent):
     r"""The group algebra `\GF{2}[G]`. Get it from :meth:`.SpaceGroup.algebra`.
 
     It converts text and Laurent polynomials. The integers, the group and the algebra of any

@@ -14,9 +14,10 @@ from sage.structure.richcmp import richcmp
 from .._core.affine import Affine, Terms
 from .._core.arguments import as_integer
 from .._core.printing import format_element
+from .._core.typeset import Typeset
 
 
-class SpaceGroupElement(MultiplicativeGroupElement):
+class SpaceGroupElement(MultiplicativeGroupElement, Typeset):
     """An element of a :class:`.SpaceGroup`. Call it on a cell to get that cell's image.
 
     EXAMPLES::

@@ -37,6 +37,7 @@ from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from .._core.typeset import Typeset
 from ._laurent import laurent_polynomial, support_of
 
 
@@ -62,7 +63,7 @@ class _OneVariable(Category_singleton):
             return self.degree()
 
 
-class InvariantSubring(UniqueRepresentation, MPolynomialRing_libsingular):
+class InvariantSubring(Typeset, UniqueRepresentation, MPolynomialRing_libsingular):
     """A polynomial ring of invariants. Get it from :meth:`.SpaceGroup.invariant_subring`.
 
     It converts the Laurent polynomials that lie in it, and text in ``u``, ``v``, ``w``.

@@ -34,6 +34,7 @@ from .._core.arguments import as_integer
 from .._core.parsing import parse_terms
 from .._core.point_group import AXES, PointGroup
 from .._core.printing import format_element, latex_name
+from .._core.typeset import Typeset
 from ._laurent import Support, laurent_ring, support_of
 from ._module_lifting import ModuleLifting
 from .free_module import LaurentModule
@@ -44,7 +45,7 @@ from .invariant_subring import InvariantSubring
 Polynomials = tuple[Support, ...]
 
 
-class SpaceGroup(UniqueRepresentation, Parent):
+class SpaceGroup(Typeset, UniqueRepresentation, Parent):
     r"""The translations of `\ZZ^D` together with a finite group of integer matrices.
 
     INPUT:

@@ -17,7 +17,8 @@ from .._core.arguments import as_choice, as_seconds, as_seed, as_worker_count
 from .._core.checks import other_pauli, row_supports
 from .._core.optional import require
 from .._core.tables import html_table
-from ..distance import DistanceBounds, DistanceInterrupt, least_weight_bounds
+from ..distance import DistanceBounds, DistanceInterrupt
+from ..distance._solver import least_weight_bounds
 from ._error_model import ErrorModel, Symptom, check_analysable, symptom_of
 from ._gate_groups import PAULIS
 from ._hooks import MergedProblem, light_logical

@@ -73,7 +73,9 @@ def run(arguments: argparse.Namespace) -> int:
         _export.check_target(path, arguments.results)
     count_anyons = None
     if settings.topological:
-        from ..codes.code_search import _count_anyons as count_anyons
+        from ..codes.code_search import _count_anyons
+
+        count_anyons = _count_anyons
 
     status = 0
     try:

@@ -153,7 +153,7 @@ def found_codes(*, n: Any = None, weight: Any = None, tag: str | None = None) ->
     EXAMPLES::
 
         sage: from sage_sgcodes import sgcodes
-        sage: (entry,) = sgcodes.found_codes(n=84, weight=8, tag="rival")
+        sage: entry = sgcodes.found_codes(n=84, weight=8, tag="rival")[0]
         sage: entry.code().parameters(), entry.merit > sgcodes.paper_codes(n=84)[0].merit
         ((84, 12, 10), True)
         sage: entry.command

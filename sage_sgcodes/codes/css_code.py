@@ -47,7 +47,8 @@ from ._relabelling import (
 
 if TYPE_CHECKING:
     from .._core.block_terms import Permutation
-    from ..distance import DistanceBounds, DistanceSolver
+    from ..distance import DistanceBounds
+    from ..distance._solver import DistanceSolver
     from ..formats._text import FilePath
 
 
@@ -429,7 +430,7 @@ class CSSCode(SageObject, HardwareMethods, CircuitMethods):
 
     @cached_property
     def _solver(self) -> DistanceSolver:
-        from ..distance import DistanceSolver
+        from ..distance._solver import DistanceSolver
 
         return DistanceSolver(self._checks)
 

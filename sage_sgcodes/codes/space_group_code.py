@@ -26,6 +26,7 @@ from sage.structure.sage_object import SageObject
 from .._core.lattice_code import TwoBlockCode
 from .._core.printing import format_terms
 from .._core.torus import Torus
+from .._core.typeset import Typeset
 from ..algebra.space_group import SpaceGroup
 from . import _anyons, _commutation, _exactness, _hamiltonian_symmetry
 from ._anyon_period import anyon_period
@@ -34,7 +35,7 @@ from ._lifted_complex import LiftedComplex
 from .topological_order import LocalLogicalOperator, TopologicalOrder
 
 
-class SpaceGroupCode(SageObject):
+class SpaceGroupCode(SageObject, Typeset):
     r"""The CSS code with `H_X = (f^T \mid h^T)` and `H_Z = (h \mid f)` on the infinite lattice.
 
     The checks need not commute there: most of the paper's table rows commute only on their torus.

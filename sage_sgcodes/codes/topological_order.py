@@ -27,10 +27,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from html import escape
 from typing import Any
 
 from sage.misc.latex import latex
+
+from .._core.tables import html_table
+from .._core.typeset import Typeset
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,7 +117,7 @@ class TopologicalOrder:
 
 
 @dataclass(frozen=True, repr=False)
-class LocalLogicalOperator:
+class LocalLogicalOperator(Typeset):
     r"""An operator of finite support that commutes with every check and is no product of checks.
 
     Its attributes are:
@@ -202,7 +204,7 @@ class Lifts(list[Lift]):
         rows = [
             (lift.code._elements_text(), lift.is_topological, lift.anyon_count) for lift in self
         ]
-        return _table(f"Lifts{self._remark()}", ("elements", "topological", "anyons"), rows)
+        return html_table(f"Lifts{self._remark()}", ("elements", "topological", "anyons"), rows)
 
 
 def _complex_table(caption: str, reports: Iterable[ComplexReport]) -> str:
@@ -210,11 +212,4 @@ def _complex_table(caption: str, reports: Iterable[ComplexReport]) -> str:
     rows = [
         (r.pauli, r.incoming_rank, r.outgoing_rank, r.gcd, r.grade, r.is_exact) for r in reports
     ]
-    return _table(caption, header, rows)
-
-
-def _table(caption: str, header: Iterable[str], rows: Iterable[Iterable[Any]]) -> str:
-    lines = ["".join(f"<th>{name}</th>" for name in header)]
-    lines += ["".join(f"<td>{escape(str(value))}</td>" for value in row) for row in rows]
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
-    return f"<table><caption>{caption}</caption>{body}</table>"
+    return html_table(caption, header, rows)

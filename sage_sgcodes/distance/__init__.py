@@ -1,6 +1,5 @@
 """Exact distance of sparse CSS codes: a compiled search, SAT, and proven bounds. No Sage here."""
 
 from ._bounds import DistanceBounds, DistanceInterrupt
-from ._solver import DistanceSolver, least_weight_bounds
 
-__all__ = ["DistanceBounds", "DistanceInterrupt", "DistanceSolver", "least_weight_bounds"]
+__all__ = ["DistanceBounds", "DistanceInterrupt"]

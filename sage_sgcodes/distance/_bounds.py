@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from .._core.typeset import Typeset
+
 
 @dataclass(frozen=True)
-class DistanceBounds:
+class DistanceBounds(Typeset):
     """A proven lower bound on a distance, and an upper bound with the operator that shows it.
 
     ``witness`` lists the qubits of a logical operator of weight ``upper``, and ``pauli`` is its
@@ -43,9 +45,6 @@ class DistanceBounds:
 
     def _latex_(self) -> str:
         return repr(self).replace("<=", r"\le")
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"
 
 
 class DistanceInterrupt(KeyboardInterrupt):

@@ -28,7 +28,7 @@ class DistanceSolver:
     EXAMPLES::
 
         sage: from sage_sgcodes._core.checks import CheckMatrices
-        sage: from sage_sgcodes.distance import DistanceSolver
+        sage: from sage_sgcodes.distance._solver import DistanceSolver
         sage: solver = DistanceSolver(CheckMatrices.of([], [[1, 1, 0], [0, 1, 1]]))
         sage: solver.bounds("X"), solver.bounds("Z")
         (d = 3, d = 1)
@@ -113,7 +113,7 @@ def least_weight_bounds(
 
     EXAMPLES::
 
-        sage: from sage_sgcodes.distance import least_weight_bounds
+        sage: from sage_sgcodes.distance._solver import least_weight_bounds
         sage: least_weight_bounds([[1, 1, 0], [0, 1, 1]], [[1, 0, 0]]).witness
         (0, 1, 2)
     """

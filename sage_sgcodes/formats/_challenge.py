@@ -14,7 +14,7 @@ from ._stored_code import Construction, StoredCode
 from ._text import quoted
 
 if TYPE_CHECKING:
-    from ..distance import DistanceSolver
+    from ..distance._solver import DistanceSolver
 
 _SCHEMA_VERSIONS = ("0.1", "0.2")
 _MOST_NAME_CHARACTERS = 200

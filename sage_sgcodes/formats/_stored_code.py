@@ -12,7 +12,7 @@ from .._core.checks import CheckMatrices
 from .._core.lattice_code import LatticeCode, TwoBlockCode
 
 if TYPE_CHECKING:
-    from ..distance import DistanceSolver
+    from ..distance._solver import DistanceSolver
 
 Construction = LatticeCode | TwoBlockCode | BlockTerms
 
@@ -31,7 +31,7 @@ class StoredCode:
 
     def solver(self) -> DistanceSolver:
         """A solver that starts from the witnesses. A false one costs a warning, not the code."""
-        from ..distance import DistanceSolver
+        from ..distance._solver import DistanceSolver
 
         solver = DistanceSolver(self.checks)
         for pauli, support in self.witnesses.items():

@@ -23,7 +23,7 @@ from ._stored_code import StoredCode
 from ._text import FilePath, as_path
 
 if TYPE_CHECKING:
-    from ..distance import DistanceSolver
+    from ..distance._solver import DistanceSolver
 
 _CHALLENGE = "qldpc-challenge"
 _ONE_MATRIX_A_FILE: dict[str, Callable[[csr_matrix], str]] = {

@@ -85,9 +85,9 @@ class DaskWorkers(Workers):
         return _with_spares(sum(self._client.nthreads().values()))
 
     def submit(self, *arguments: Any) -> Future[Outcome]:
-        *others, count_anyons = arguments
+        batch, earlier, seconds, count_anyons = arguments
         in_main_thread = count_anyons and partial(_in_main_thread, count_anyons)
-        return self._executor.submit(partial(run_batch, *others, in_main_thread))
+        return self._executor.submit(partial(run_batch, batch, earlier, seconds, in_main_thread))
 
     def close(self) -> None:
         self._client.close()

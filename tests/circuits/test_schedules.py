@@ -18,8 +18,8 @@ from random_codes import irregular_code
 from reference_tables import PAPER_CODES, row_id
 
 from sage_sgcodes.circuits import _layer_formula
-from sage_sgcodes.distance import least_weight_bounds
 from sage_sgcodes.distance._gf2 import logical_operators
+from sage_sgcodes.distance._solver import least_weight_bounds
 from sage_sgcodes.hardware import aod_schedule
 
 stim = pytest.importorskip("stim")

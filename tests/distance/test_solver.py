@@ -21,12 +21,8 @@ from scipy.linalg import block_diag
 
 from sage_sgcodes._core import progress
 from sage_sgcodes._core.checks import CheckMatrices
-from sage_sgcodes.distance import (
-    DistanceInterrupt,
-    DistanceSolver,
-    _strategy,
-    least_weight_bounds,
-)
+from sage_sgcodes.distance import DistanceInterrupt, _strategy
+from sage_sgcodes.distance._solver import DistanceSolver, least_weight_bounds
 
 
 def solver_of(h_x, h_z):
@@ -155,6 +151,16 @@ def test_a_time_limit_gives_true_bounds(algorithm):
     later = solver.bounds("X", time_limit=0.4, algorithm=algorithm)
     assert first.lower <= later.lower < later.upper and not later.is_exact
     assert is_logical(later.witness, checks.z.toarray(), checks.x.toarray())
+
+
+def test_time_that_cannot_raise_the_lower_bound_goes_to_the_upper(monkeypatch):
+    monkeypatch.setattr(_strategy, "_HOPELESS", 0)
+    solver = DistanceSolver(bb_checks(144, 12))
+    first = solver.bounds(time_limit=0)
+    later = solver.bounds(time_limit=0.5)
+    assert (later.lower, later.upper) == (first.lower, 12)
+    monkeypatch.undo()
+    assert solver.bounds().lower == 12
 
 
 @pytest.mark.parametrize("algorithm", ["cluster", "sat"])
