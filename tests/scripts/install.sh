@@ -59,12 +59,12 @@ git)
     main_job
     ;;
 sage-pip)
-    driver=$(command -v python)
     use_passagemath
     (cd source && sage -pip install -q .)
     main_job
     echo "$JOB" | sage -q --simple-prompt | expect "$ANSWER"
-    JUPYTER_PATH=$sage_venv/share/jupyter "$driver" - "$JOB; import sys; print(sys.prefix)" <<'PYTHON' >kernel.log
+    pip install -q nbclient  # Jupyter starts a kernel with its own Python
+    python - "$JOB; import sys; print(sys.prefix)" <<'PYTHON' >kernel.log
 import sys, nbclient, nbformat
 notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(sys.argv[1])])
 nbclient.execute(notebook, kernel_name="sagemath")
