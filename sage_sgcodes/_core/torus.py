@@ -134,6 +134,8 @@ class Torus:
         return ",".join(map(str, self.periods)).replace(" ", "")
 
     def __str__(self) -> str:
+        if self.dimension == 1:
+            return f"ring of {self.size} cells"
         if self.is_rectangular:
             return f"{' x '.join(map(str, self.shape))} torus"
         return f"torus with periods {', '.join(map(str, self.periods))}"

@@ -90,7 +90,7 @@ def read_simulation(path: FilePath) -> SimulationResults:
 def read_tallies(path: FilePath) -> dict[str, Tally]:
     """Our tasks' totals, by strong id. Every row is checked, whoever wrote it."""
     tallies: dict[str, Tally] = {}
-    for line, row in read_table(path, _REQUIRED) if read_text(path).strip() else []:
+    for line, row in _rows(path):
         with blaming(path, line):
             tally = _read_row(row)
             if not _is_ours(tally):
@@ -122,6 +122,11 @@ def appending(path: FilePath) -> Iterator[TextIO]:
         elif not data.endswith(b"\n"):
             file.write("\n")
         yield file
+
+
+def _rows(path: str | os.PathLike[str]) -> list[tuple[int, dict[str, str]]]:
+    """A run that has just begun leaves a file with no rows, or no text."""
+    return read_table(path, _REQUIRED, may_be_empty=True) if read_text(path).strip() else []
 
 
 def _read_row(row: dict[str, str]) -> Tally:
@@ -171,7 +176,7 @@ def _is_as_sinter_writes(data: bytes) -> bool:
 
 def _convert(path: Path) -> None:
     """Rewrite the file in sinter's form, with all its rows and columns, and keep the original."""
-    rows = [row for _, row in read_table(path, _REQUIRED)] if read_text(path).strip() else []
+    rows = [row for _, row in _rows(path)]
     columns = dict.fromkeys([*_COLUMNS, *(name for row in rows[:1] for name in row)])
     backups = (path.with_name(f"{path.name}.bak{number or ''}") for number in count())
     backup = next(name for name in backups if not os.path.lexists(name))

@@ -95,9 +95,10 @@ class InfiniteReport:
             return f"no verdict: {self.note}"
         if self.anyon_dimensions is None:
             return "not topological"
-        counts = [sum(self.anyon_dimensions), *self.anyon_dimensions]
-        total, x, z = ("infinitely many" if c == float("inf") else str(c) for c in counts)
-        return f"topological, {total} anyon{'' if total == '1' else 's'} ({x} + {z})"
+        x, z = self.anyon_dimensions
+        if x + z == float("inf"):
+            return "topological, infinitely many anyons"
+        return f"topological, {x + z} anyon{'' if x + z == 1 else 's'} ({x} + {z})"
 
 
 @dataclass

@@ -67,8 +67,6 @@ def _run_table(arguments: argparse.Namespace, torus: Torus | None) -> int:
     if arguments.f is not None or arguments.file is not None:
         raise ValueError("--table holds the codes; drop F, H and --file")
     rows = read_table(arguments.table, ["f", "h"])
-    if not rows:
-        raise file_error(arguments.table, None, "the table has no rows")
     status, subjects = 0, {}
     for line, row in rows:
         try:

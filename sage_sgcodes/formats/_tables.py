@@ -12,7 +12,9 @@ _DELIMITERS = ",;\t|"
 _MAX_LINES_ABOVE_HEADER = 1000
 
 
-def read_table(path: FilePath, required: Sequence[str]) -> list[tuple[int, dict[str, str]]]:
+def read_table(
+    path: FilePath, required: Sequence[str], *, may_be_empty: bool = False
+) -> list[tuple[int, dict[str, str]]]:
     """Return each row with its line number, as a dictionary keyed by lower-case headers.
 
     The header is the first line that names every ``required`` column; what stands above it is a
@@ -33,6 +35,8 @@ def read_table(path: FilePath, required: Sequence[str]) -> list[tuple[int, dict[
             )
         cells += [""] * (len(header) - len(cells))
         table.append((number, {name: cell for name, cell in zip(header, cells) if name}))
+    if not table and not may_be_empty:
+        raise file_error(path, None, "the table has no rows")
     return table
 
 

@@ -23,8 +23,6 @@ from ._front import Find, Standing, bar, uncovered
 from ._plan import Batch
 from ._pool import kernel_pool
 
-_WORK_PER_BATCH = 20_000_000  # in the units of scan.h: about 0.1 s
-
 AnyonCounter = Callable[[LatticeCode], "int | None"]
 """Gives the anyon count of a pair that commutes on the plane, if it is topological."""
 
@@ -107,7 +105,7 @@ class _Screen:
             bar=bar(settings, self._front),
             seed=settings.seed,
             batch=batch.offset,
-            work=_WORK_PER_BATCH,
+            work=batch.work,
             stride=batch.stride,
             survivor=self._admit,
             poll=self._check_time,

@@ -16,6 +16,9 @@ from ._spaces import Space, spaces_of
 _FEASIBLE = 10**7
 _MOST_EXHAUSTED = 10**13
 _PER_BATCH = 50_000
+_WORK_PER_BATCH = 20_000_000  # in the units of scan.h: about 0.1 s
+# A hardware limit may reject every code, at milliseconds each, so its batches are smaller.
+_HARDWARE_SHRINK = 40
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,10 @@ class Batch:
     split: tuple[int, int]
     offset: int
     stride: int
+
+    @property
+    def work(self) -> int:
+        return _WORK_PER_BATCH // _shrink(self.settings)
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,11 @@ class Plan:
         return Batch(self.settings, number, family.space, family.split, offset, stride)
 
 
+def _shrink(settings: Settings) -> int:
+    limits = (settings.max_fold_radius, settings.max_move_cost)
+    return 1 if limits == (None, None) else _HARDWARE_SHRINK
+
+
 def _families(settings: Settings, exhaustive: bool) -> list[_Family]:
     families = []
     for space in spaces_of(settings):
@@ -82,7 +94,7 @@ def _families(settings: Settings, exhaustive: bool) -> list[_Family]:
             # Equivalence and commutation each leave about one pair in `count`.
             pairs = choices * math.comb(count, of_h) // count ** (1 if settings.is_local else 2)
             if max(of_f, of_h) <= count:
-                batches = min(pairs // _PER_BATCH + 1, choices)
+                batches = min(pairs * _shrink(settings) // _PER_BATCH + 1, choices)
                 families.append(_Family(space, (of_f, of_h), pairs, batches))
     if not families:
         raise ValueError(f"there are too few group elements for checks of weight {settings.weight}")

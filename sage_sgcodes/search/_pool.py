@@ -44,7 +44,7 @@ def _check_size(count: int, space: Space) -> None:
     if count > MAX_ELEMENTS:
         raise ValueError(
             f"{space.group} on the {space.torus} offers {count} terms, past the limit of "
-            f"{MAX_ELEMENTS}; a smaller max_exponent gives fewer"
+            f"{MAX_ELEMENTS}; take smaller groups, or a smaller max_exponent"
         )
 
 

@@ -38,8 +38,9 @@ def summary(state: State) -> str:
     method = "Exhaustive search" if state.complete else "Sampled search"
     if settings.exhaustive and not state.complete:
         method = "Unfinished exhaustive search"
+    window = "" if settings.max_exponent is None else f", exponents up to {settings.max_exponent}"
     return (
-        f"{method} at n = {settings.length}, weight {settings.weight}: "
+        f"{method} at n = {settings.length}, weight {settings.weight}{window}: "
         f"{state.counts.candidates} candidates"
     )
 
@@ -63,7 +64,9 @@ def table(state: State) -> tuple[list[str], list[list[str]]]:
 
 
 def codes_text(state: State) -> str:
-    return text_table(*table(state)) if state.front else "No code meets the conditions."
+    if state.front:
+        return text_table(*table(state))
+    return "No code meets the conditions." if state.complete else "No code was found."
 
 
 def _notes(find: Find) -> list[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import signal
+import threading
 from concurrent.futures import BrokenExecutor, Future
 from functools import partial
 from typing import Any
@@ -48,7 +49,7 @@ class LocalWorkers(Workers):
             ProcessPoolExecutor,
             count,
             timeout=_IDLE_SECONDS,
-            initializer=_leave_ctrl_c_to_the_driver,
+            initializer=_prepare_process,
             env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
         )
         self._executor = self._start()
@@ -104,8 +105,12 @@ def _with_spares(workers: int) -> int:
     return workers + workers // 2 + 1
 
 
-def _leave_ctrl_c_to_the_driver() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _prepare_process() -> None:
+    from tqdm import tqdm
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the driver's business
+    # tqdm's own lock is a semaphore, which a killed worker would leak, with a warning.
+    tqdm.set_lock(threading.RLock())
 
 
 def _in_main_thread(count_anyons: AnyonCounter, code: LatticeCode) -> int | None:

@@ -250,3 +250,9 @@ def test_bad_command_lines(tmp_path, monkeypatch, capsys, arguments, message):
     assert main(["search", "--group=Cs", "--torus=3x3", "--weight=4", *arguments]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line and not list(tmp_path.iterdir())
+
+
+def test_stopping_busy_workers_gives_no_warning():
+    options = ["-n240", "--weight=6", "--candidates=1", "--workers=2"]
+    run = subprocess.run([*COMMAND[:4], *options], capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (0, "")

@@ -213,6 +213,9 @@ def test_a_table_must_be_beaten(tmp_path):
     table.write_text("n,k,d\n36,4,six\n")
     with pytest.raises(ValueError, match="known.csv, line 2: d must be a whole number"):
         search("Cs_y", "6x3", 6, beat=table)
+    table.write_text("n,k,d\n")
+    with pytest.raises(ValueError, match="known.csv: the table has no rows"):
+        search("Cs_y", "6x3", 6, beat=table)
 
 
 def test_a_proof_past_the_limit_leaves_bounds():
@@ -241,6 +244,11 @@ def test_hardware_limits_and_objectives(figure):
     assert math.isclose(least, measure(cheapest)) and least <= measure(free)
     assert search("Cs", "4x3", (2, 2), **{f"max_{figure}": least}, **options).front
     assert not search("Cs", "4x3", (2, 2), **{f"max_{figure}": least - 1}, **options).front
+
+
+def test_a_batch_stays_short_when_a_limit_rejects_every_code():
+    state = run_search(Settings.of("Cs", "6x8", 6, max_move_cost=1), candidates=1, workers=1)
+    assert state.front == () and 0 < state.counts.hunted < 300
 
 
 @pytest.mark.parametrize(
