@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations, product
 
@@ -74,10 +74,11 @@ class LayerFormula:
         for i, j in sorted(set().union(*overlaps.patterns)) if overlaps else ():
             self._keep_apart(("X", i), ("Z", j))
 
-    def solve(self) -> dict[str, Indices] | None:
+    def solve(self, tick: Callable[[], object] = lambda: None) -> dict[str, Indices] | None:
         """The layer of each group; ``None`` if there is no way, or if ``gave_up`` is now true."""
         # With expect_interrupt, PySAT leaves Python's Ctrl-C handler to run between the slices.
         for _ in range(_CONFLICT_BUDGET // _CONFLICT_SLICE):
+            tick()
             self._solver.conf_budget(_CONFLICT_SLICE)
             if (verdict := self._solver.solve_limited(expect_interrupt=True)) is not None:
                 break

@@ -89,7 +89,9 @@ class _Finder:
         overlaps, proven = Overlaps.of(self.checks, self.groups), True
         for depth in range(most, sum(self.sizes.values()) + 1):
             formula = LayerFormula(self.sizes, depth, overlaps)
-            if (layers := formula.solve()) is not None:
+            with progress_bar(f"trying {depth} layers", show=self.progress, unit=" runs") as bar:
+                layers = formula.solve(bar.update)
+            if layers is not None:
                 best = self._best(formula, layers) if self._compares else layers
                 return self._schedule("interleaved", best, is_least_depth=proven)
             proven = proven and not formula.gave_up

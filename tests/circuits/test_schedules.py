@@ -17,7 +17,10 @@ from circuits.example_codes import (
 from random_codes import irregular_code
 from reference_tables import PAPER_CODES, row_id
 
+from sage_sgcodes._core import progress
+from sage_sgcodes._core.lattice_code import LatticeCode
 from sage_sgcodes.circuits import _layer_formula
+from sage_sgcodes.circuits._scheduling import syndrome_schedule
 from sage_sgcodes.distance._gf2 import logical_operators
 from sage_sgcodes.distance._solver import least_weight_bounds
 from sage_sgcodes.hardware import aod_schedule
@@ -238,3 +241,10 @@ def test_heavy_checks_are_sequential_and_refuse_interleaving():
     assert code.syndrome_schedule().depth == 28
     with pytest.raises(ValueError, match="past the limit of 12"):
         code.syndrome_schedule("interleaved")
+
+
+def test_the_search_for_the_least_depth_shows_progress(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "_DELAY_SECONDS", 0)
+    toric = LatticeCode.from_text("1 + x", "1 + y", (3, 3))
+    syndrome_schedule(toric.checks(), toric.terms(), toric, "interleaved", progress=True)
+    assert "trying 4 layers" in capsys.readouterr().err
