@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from .._core.sequence import FrozenSequence
 from .._core.tables import html_table, text_table
 from ..formats._text import FilePath
 from ._error_rate import CONFIDENCE, LogicalErrorRate
@@ -12,7 +13,7 @@ from ._error_rate import CONFIDENCE, LogicalErrorRate
 _HEADER = ("code", "schedule", "basis", "rounds", "noise", "decoder", "shots", "failures")
 
 
-class SimulationResults(Sequence[LogicalErrorRate]):
+class SimulationResults(FrozenSequence[LogicalErrorRate]):
     """A sequence of :class:`LogicalErrorRate`. Join two with ``+`` to compare codes.
 
     EXAMPLES::
@@ -27,14 +28,7 @@ class SimulationResults(Sequence[LogicalErrorRate]):
     """
 
     def __init__(self, points: Iterable[LogicalErrorRate]) -> None:
-        self._points = tuple(points)
-
-    def __len__(self) -> int:
-        return len(self._points)
-
-    def __getitem__(self, index: Any) -> Any:
-        chosen = self._points[index]
-        return SimulationResults(chosen) if isinstance(index, slice) else chosen
+        super().__init__(points)
 
     def __add__(self, other: SimulationResults) -> SimulationResults:
         if not isinstance(other, SimulationResults):
@@ -77,7 +71,7 @@ class SimulationResults(Sequence[LogicalErrorRate]):
         """
         from ._plot import plot_rates
 
-        return plot_rates(self._points, path, against)
+        return plot_rates(self._items, path, against)
 
     def __repr__(self) -> str:
         shots = sum(point.shots for point in self)

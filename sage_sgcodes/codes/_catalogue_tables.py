@@ -3,12 +3,13 @@ r"""The tables of finite codes in ``data/``, as the catalogue presents them."""
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from .._core.sequence import FrozenSequence
 from .._core.tables import html_table, text_table
 from .._core.torus import Torus
 from ..formats._tables import read_table
@@ -84,7 +85,7 @@ class CatalogueEntry:
         )
 
 
-class CodeTable(Sequence[CatalogueEntry]):
+class CodeTable(FrozenSequence[CatalogueEntry]):
     r"""
     A sequence of :class:`CatalogueEntry` that prints as a table.
 
@@ -98,21 +99,14 @@ class CodeTable(Sequence[CatalogueEntry]):
     """
 
     def __init__(self, entries: Iterable[CatalogueEntry]) -> None:
-        self._entries = tuple(entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def __getitem__(self, index: Any) -> Any:
-        chosen = self._entries[index]
-        return CodeTable(chosen) if isinstance(index, slice) else chosen
+        super().__init__(entries)
 
     def _table(self) -> tuple[list[str], list[list[object]]]:
         header = ["code", "weight", "kd^2/n", "group", "torus", "construction", "tags"]
         return header, [
             [f"[[{e.n}, {e.k}, {e.d}]]", e.weight, f"{e.merit:.2f}", e.group]
             + [Torus.of(e.torus).text(), e.construction, " ".join(e.tags)]
-            for e in self._entries
+            for e in self
         ]
 
     def __repr__(self) -> str:
