@@ -8,7 +8,6 @@ adds the [[360,12,24]] code. Each of our times starts from the bare matrices and
 import argparse
 import importlib.util
 import os
-import resource
 import shutil
 import signal
 import subprocess
@@ -21,13 +20,14 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 import igraph  # noqa: F401  (the search would import it inside the timed part)
+from _memory import peak_bytes
 from reference_tables import BB_CODES, PAPER_CODES, plain_code
 from scipy.io import mmwrite
 
 from sage_sgcodes.distance import DistanceInterrupt
 from sage_sgcodes.distance._solver import DistanceSolver
 
-SCALING = (266, 6, 22)  # a proof of some seconds
+SCALING = (266, 6, 22)  # long enough for a second thread to pay
 
 
 def checks_of(*parameters):
@@ -114,7 +114,7 @@ def main():
 
     if arguments.long:
         seconds = ours((360, 12, 24), threads=2, repeats=1)[0]
-        megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        megabytes = peak_bytes() / 2**20
         text = f"[[360,12,24]], two threads: {seconds:.1f} s, {megabytes:.0f} MB"
         met.append(report(text, "600 s, 2000 MB", seconds <= 600 and megabytes <= 2000))
 

@@ -6,7 +6,6 @@ status is 1 if a value differs from doctest_data/paper_codes.csv or a target is 
 """
 
 import argparse
-import resource
 import sys
 import time
 from pathlib import Path
@@ -14,6 +13,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
 import igraph  # noqa: F401  (the distance search would import it inside the timed part)
+from _memory import peak_bytes
 from reference_tables import PAPER_CODES, group_of
 
 from sage_sgcodes import SpaceGroupCode, TorusCode, TwoBlockGroupCode  # noqa: F401  (likewise)
@@ -31,8 +31,7 @@ def recompute(row, threads):
 
 
 def peak_megabytes():
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    return peak_bytes() / 1e6
 
 
 def main():

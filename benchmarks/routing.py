@@ -5,13 +5,13 @@ optimized placements. Every routing is checked. The exit status is 1 if a target
 """
 
 import argparse
-import resource
 import sys
 import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 
+from _memory import peak_bytes
 from periodic_grids import PUBLISHED, periodic_grid  # noqa: E402
 from reference_tables import PAPER_CODES, plain_code  # noqa: E402
 
@@ -84,8 +84,7 @@ def main():
         cuts[name] = 1 - ratio
         print(f"{name}: folding changes Length by {ratio - 1:+.0%}, in cells {in_cells - 1:+.0%}")
     slowest = max(r["seconds"] for r in results.values() if r["placement"] != "optimized")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = peak_bytes() / 2**20
     targets[f"folding cuts Length by 30% ({NEIGHBOUR_FORM})"] = cuts[NEIGHBOUR_FORM] >= 0.3
     targets[f"a routing takes under 60 s ({slowest:.1f} s)"] = slowest < 60
     targets[f"and under 1 GB ({megabytes:.0f} MB)"] = megabytes < 1024

@@ -1,0 +1,9 @@
+"""The memory that a benchmark has used."""
+
+import resource
+import sys
+
+
+def peak_bytes():
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
