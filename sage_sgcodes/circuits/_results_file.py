@@ -124,7 +124,7 @@ def appending(path: FilePath) -> Iterator[TextIO]:
         yield file
 
 
-def _rows(path: str | os.PathLike[str]) -> list[tuple[int, dict[str, str]]]:
+def _rows(path: FilePath) -> list[tuple[int, dict[str, str]]]:
     """A run that has just begun leaves a file with no rows, or no text."""
     return read_table(path, _REQUIRED, may_be_empty=True) if read_text(path).strip() else []
 

@@ -82,7 +82,7 @@ def test_a_found_code_deserves_its_tags(entry):
         family = code.space_group_code()
         assert family.is_topological() and entry.k <= family.anyon_count()
     if "rival" in entry.tags:
-        rows = [row for row in sgcodes.paper_codes(n=entry.n, table="I")]
+        rows = sgcodes.paper_codes(n=entry.n, table="I")
         assert min(row.merit for row in rows if row.weight >= entry.weight) <= entry.merit
 
 
